@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "mcsplicer/commands/output_guard.hpp"
-#include "mcsplicer/commands/sample_review.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/count/counts_codec.hpp"
 #include "mcsplicer/count/counts_file.hpp"
+#include "mcsplicer/pipeline/output_guard.hpp"
+#include "mcsplicer/pipeline/sample_review.hpp"
 
 namespace mcsplicer {
 

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <optional>
 
-#include "mcsplicer/commands/output_guard.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
+#include "mcsplicer/pipeline/output_guard.hpp"
 #include "mcsplicer/stats/false_discovery.hpp"
 #include "mcsplicer/tables/diff_rows.hpp"
 

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "mcsplicer/annotation/gtf_writer.hpp"
-#include "mcsplicer/commands/cohort.hpp"
-#include "mcsplicer/commands/output_guard.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/io/output_file.hpp"
+#include "mcsplicer/pipeline/cohort.hpp"
+#include "mcsplicer/pipeline/output_guard.hpp"
 
 namespace mcsplicer {
 

@@ -4,13 +4,13 @@
 
 #include <filesystem>
 
-#include "mcsplicer/commands/output_guard.hpp"
-#include "mcsplicer/commands/sample_groups.hpp"
-#include "mcsplicer/commands/sample_review.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/text.hpp"
+#include "mcsplicer/estimate/profile_learning.hpp"
 #include "mcsplicer/io/output_file.hpp"
-#include "mcsplicer/model/profile_learning.hpp"
+#include "mcsplicer/pipeline/output_guard.hpp"
+#include "mcsplicer/pipeline/sample_groups.hpp"
+#include "mcsplicer/pipeline/sample_review.hpp"
 #include "mcsplicer/plot/lettering.hpp"
 #include "mcsplicer/plot/sashimi.hpp"
 

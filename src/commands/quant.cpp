@@ -4,13 +4,13 @@
 
 #include <cmath>
 
-#include "mcsplicer/commands/counting_settings.hpp"
-#include "mcsplicer/commands/locus_source.hpp"
-#include "mcsplicer/commands/output_guard.hpp"
-#include "mcsplicer/commands/sample_review.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
-#include "mcsplicer/model/profile_learning.hpp"
+#include "mcsplicer/estimate/profile_learning.hpp"
+#include "mcsplicer/pipeline/counting_settings.hpp"
+#include "mcsplicer/pipeline/locus_source.hpp"
+#include "mcsplicer/pipeline/output_guard.hpp"
+#include "mcsplicer/pipeline/sample_review.hpp"
 #include "mcsplicer/tables/quant_rows.hpp"
 #include "mcsplicer/tables/run_summary.hpp"
 #include "mcsplicer/tables/spooled_table.hpp"

@@ -6,11 +6,11 @@
 #include <map>
 #include <set>
 
-#include "mcsplicer/commands/output_guard.hpp"
-#include "mcsplicer/commands/sample_groups.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/io/output_file.hpp"
+#include "mcsplicer/pipeline/output_guard.hpp"
+#include "mcsplicer/pipeline/sample_groups.hpp"
 #include "mcsplicer/report/report_page.hpp"
 #include "mcsplicer/report/table_joiner.hpp"
 #include "mcsplicer/tables/stringtie_ids.hpp"

@@ -5,7 +5,7 @@
 #include "mcsplicer/count/counts_builder.hpp"
 #include "mcsplicer/count/fragment_groups.hpp"
 #include "mcsplicer/count/overlap.hpp"
-#include "mcsplicer/graph/gene_outline.hpp"
+#include "mcsplicer/discovery/gene_outline.hpp"
 
 namespace mcsplicer {
 namespace {

@@ -3,8 +3,8 @@
 #include <set>
 
 #include "mcsplicer/core/hash.hpp"
-#include "mcsplicer/model/estimate.hpp"
-#include "mcsplicer/model/paper_model.hpp"
+#include "mcsplicer/estimate/estimate.hpp"
+#include "mcsplicer/model/paper/paper_model.hpp"
 
 namespace mcsplicer::legacy {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "mcsplicer/model/bridges.hpp"
+#include "mcsplicer/model/chain/bridges.hpp"
 #include "mcsplicer/model/path_proposals.hpp"
 
 namespace mcsplicer {

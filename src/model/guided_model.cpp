@@ -1,7 +1,7 @@
 #include "mcsplicer/model/guided_model.hpp"
 
 #include "mcsplicer/model/blend.hpp"
-#include "mcsplicer/model/junction_model.hpp"
+#include "mcsplicer/model/chain/junction_model.hpp"
 #include "mcsplicer/model/mixture_replicates.hpp"
 #include "mcsplicer/model/path_search.hpp"
 

@@ -1,7 +1,7 @@
 #include "mcsplicer/model/mixture_replicates.hpp"
 
-#include "mcsplicer/model/accelerate.hpp"
-#include "mcsplicer/model/entry_classes.hpp"
+#include "mcsplicer/model/chain/accelerate.hpp"
+#include "mcsplicer/model/chain/entry_classes.hpp"
 
 namespace mcsplicer {
 namespace {

@@ -1,4 +1,4 @@
-#include "mcsplicer/commands/selection.hpp"
+#include "mcsplicer/pipeline/selection.hpp"
 
 #include "mcsplicer/core/error.hpp"
 #include "support/commands.hpp"

@@ -1,6 +1,6 @@
 #include "fuzz/memory_file.hpp"
-#include "mcsplicer/commands/selection.hpp"
 #include "mcsplicer/core/error.hpp"
+#include "mcsplicer/pipeline/selection.hpp"
 
 // A region is refused, or is a stretch of one of the annotation's contigs.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

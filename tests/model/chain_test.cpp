@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "mcsplicer/model/chain_em.hpp"
-#include "mcsplicer/model/paper_model.hpp"
+#include "mcsplicer/model/chain/chain_em.hpp"
+#include "mcsplicer/model/paper/paper_model.hpp"
 #include "model/random_genes.hpp"
 
 namespace mcsplicer::test {

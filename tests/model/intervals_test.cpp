@@ -1,4 +1,4 @@
-#include "mcsplicer/model/intervals.hpp"
+#include "mcsplicer/estimate/intervals.hpp"
 
 #include <gtest/gtest.h>
 

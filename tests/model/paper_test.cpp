@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "mcsplicer/model/accelerate.hpp"
+#include "mcsplicer/model/chain/accelerate.hpp"
 #include "model/random_genes.hpp"
 
 namespace mcsplicer::test {

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "mcsplicer/model/paper_em.hpp"
+#include "mcsplicer/model/paper/paper_em.hpp"
 
 namespace mcsplicer::test {
 

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "mcsplicer/commands/sample_counts.hpp"
-#include "mcsplicer/model/estimate.hpp"
-#include "mcsplicer/model/profile_learning.hpp"
+#include "mcsplicer/estimate/estimate.hpp"
+#include "mcsplicer/estimate/profile_learning.hpp"
+#include "mcsplicer/pipeline/sample_counts.hpp"
 #include "support/files.hpp"
 
 namespace mcsplicer::test {

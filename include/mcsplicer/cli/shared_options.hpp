@@ -2,8 +2,8 @@
 
 #include <CLI/CLI.hpp>
 
-#include "mcsplicer/commands/input_options.hpp"
-#include "mcsplicer/model/estimate.hpp"
+#include "mcsplicer/estimate/estimate.hpp"
+#include "mcsplicer/pipeline/input_options.hpp"
 
 namespace mcsplicer {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/commands/input_options.hpp"
+#include "mcsplicer/pipeline/input_options.hpp"
 
 namespace mcsplicer {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mcsplicer/commands/input_options.hpp"
-#include "mcsplicer/model/estimate.hpp"
+#include "mcsplicer/estimate/estimate.hpp"
+#include "mcsplicer/pipeline/input_options.hpp"
 
 namespace mcsplicer {
 

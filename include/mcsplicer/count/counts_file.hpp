@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/graph/discovery.hpp"
+#include "mcsplicer/discovery/discovery.hpp"
 #include "mcsplicer/io/bgzf_reader.hpp"
 #include "mcsplicer/io/output_file.hpp"
 #include "mcsplicer/reads/sample_facts.hpp"

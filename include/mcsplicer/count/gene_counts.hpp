@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/graph/discovery.hpp"
+#include "mcsplicer/discovery/discovery.hpp"
 #include "mcsplicer/graph/splice_graph.hpp"
 
 namespace mcsplicer {

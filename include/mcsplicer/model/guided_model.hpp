@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/model/observations.hpp"
+#include "mcsplicer/model/chain/observations.hpp"
 #include "mcsplicer/model/quantities.hpp"
 #include "mcsplicer/model/resample.hpp"
 

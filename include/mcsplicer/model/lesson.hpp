@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/model/profile.hpp"
+#include "mcsplicer/library/profile.hpp"
 
 namespace mcsplicer {
 

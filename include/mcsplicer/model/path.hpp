@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/model/observations.hpp"
+#include "mcsplicer/model/chain/observations.hpp"
 
 namespace mcsplicer {
 

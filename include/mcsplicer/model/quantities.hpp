@@ -1,8 +1,8 @@
 #pragma once
 
+#include "mcsplicer/estimate/intervals.hpp"
 #include "mcsplicer/graph/events.hpp"
 #include "mcsplicer/model/batch.hpp"
-#include "mcsplicer/model/intervals.hpp"
 
 namespace mcsplicer {
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "mcsplicer/model/estimate.hpp"
+#include "mcsplicer/estimate/estimate.hpp"
 #include "mcsplicer/plot/depth.hpp"
 
 namespace mcsplicer {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/model/estimate.hpp"
+#include "mcsplicer/estimate/estimate.hpp"
 
 namespace mcsplicer {
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "mcsplicer/estimate/estimate.hpp"
+#include "mcsplicer/model/guided_model.hpp"
+
+namespace mcsplicer {
+
+// A row for each of the graph's transcripts.
+std::vector<IsoformEstimate> estimate_isoforms(const CountedGene& gene, const GuidedFit& fit,
+                                               const Profile& profile, const ModelOptions& options);
+
+}  // namespace mcsplicer

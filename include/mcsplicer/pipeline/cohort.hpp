@@ -1,0 +1,49 @@
+#pragma once
+
+#include "mcsplicer/annotation/annotation.hpp"
+#include "mcsplicer/core/worker_pool.hpp"
+#include "mcsplicer/pipeline/sample_inputs.hpp"
+#include "mcsplicer/pipeline/selection.hpp"
+#include "mcsplicer/reads/sample_reader.hpp"
+
+namespace mcsplicer {
+
+// Sees each locus's alignments before they are counted, on the thread that reads them.
+using ReadsWatcher = std::function<void(const LocusReads&, const Library&)>;
+
+// A run's annotation and samples, and how its threads are spent.
+struct Cohort {
+    explicit Cohort(InputOptions input_options);
+    Cohort(const Cohort&) = delete;
+    Cohort& operator=(const Cohort&) = delete;
+
+    InputOptions options;
+    std::vector<Sample> samples;
+    Annotation annotation;
+    LocusMap map;
+    Selection selection;
+    // For each locus, once `discover_together` has run. Until then a sample finds its own.
+    std::vector<std::vector<Extension>> extensions;
+
+    // Threads that only decompress; the others read, count and fit.
+    [[nodiscard]] int decompression_threads() const { return options.threads / 3; }
+    [[nodiscard]] int pool_threads(const Sample& sample) const {
+        return options.threads - (sample.is_counts() ? 0 : decompression_threads());
+    }
+
+    [[nodiscard]] bool is_selected(const Gene& gene) const {
+        return selection.genes[static_cast<std::size_t>(&gene - annotation.genes.data())];
+    }
+
+    SampleReader read_alignments(Sample& sample, const std::vector<bool>& wanted) const;
+};
+
+// Pools the evidence of the samples that are alignments on the wanted loci, in one pass over each.
+// `review` logs what each sample is like, for a run that will not count them.
+void discover_together(Cohort& cohort, const std::vector<bool>& wanted, bool review);
+
+// Gives several samples one set of sites, at the cost of reading each twice. Does nothing where
+// there is one sample, or nothing to find.
+void share_sites(Cohort& cohort);
+
+}  // namespace mcsplicer

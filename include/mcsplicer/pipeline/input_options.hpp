@@ -1,0 +1,32 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "mcsplicer/discovery/discovery.hpp"
+#include "mcsplicer/reads/read_options.hpp"
+
+namespace mcsplicer {
+
+// What every command that reads alignments takes.
+struct InputOptions {
+    std::string annotation;
+    std::vector<std::string> reads;
+    std::vector<std::string> sample_names;  // none, or one for each of `reads`
+    ReadOptions reading;
+    DiscoveryOptions discovery;
+    std::set<std::string> given;  // the options of those two that were typed, as `--min-mapq`
+    std::vector<std::string> genes;
+    std::vector<std::string> regions;
+    int threads = 1;
+    bool names_may_collide = false;  // for a command whose results name no sample
+
+    [[nodiscard]] std::vector<std::string> paths() const {
+        std::vector<std::string> all = reads;
+        all.push_back(annotation);
+        return all;
+    }
+};
+
+}  // namespace mcsplicer

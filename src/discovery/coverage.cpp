@@ -1,0 +1,64 @@
+#include "mcsplicer/discovery/coverage.hpp"
+
+#include <limits>
+
+namespace mcsplicer {
+
+Coverage::Coverage(Interval stretch)
+    : stretch_(stretch),
+      bases_(static_cast<std::size_t>((stretch.length() + bin_width - 1) / bin_width)) {}
+
+void Coverage::add(Interval block, float weight) {
+    const Position start = std::max(block.start, stretch_.start) - stretch_.start;
+    const Position end = std::min(block.end, stretch_.end) - stretch_.start;
+    if (start >= end) return;
+    const auto first = static_cast<std::size_t>(start) / bin_width;
+    const auto last = static_cast<std::size_t>(end - 1) / bin_width;
+    for (std::size_t bin = first; bin < last; ++bin) bases_[bin] += weight * bin_width;
+    bases_[first] -= weight * static_cast<float>(start % bin_width);
+    bases_[last] += weight * static_cast<float>((end - 1) % bin_width + 1);
+}
+
+void Coverage::add(const Coverage& other) {
+    for (std::size_t bin = 0; bin < bases_.size(); ++bin) bases_[bin] += other.bases_[bin];
+}
+
+std::pair<std::size_t, std::size_t> Coverage::bins_inside(Interval interval) const {
+    const auto offset = [&](Position at) {
+        return static_cast<std::size_t>(std::clamp(at, stretch_.start, stretch_.end) -
+                                        stretch_.start);
+    };
+    const std::size_t first = (offset(interval.start) + bin_width - 1) / bin_width;
+    return {first, std::max(first, offset(interval.end) / bin_width)};
+}
+
+Interval Coverage::bin_span(std::size_t bin) const {
+    const Position start = stretch_.start + static_cast<Position>(bin) * bin_width;
+    return {start, start + bin_width};
+}
+
+std::pair<std::size_t, std::size_t> Coverage::bins_for(Interval interval) const {
+    const auto inside = bins_inside(interval);
+    if (inside.first < inside.second) return inside;
+    const Position middle =
+        std::clamp((interval.start + interval.end) / 2, stretch_.start, stretch_.end - 1);
+    const auto bin = static_cast<std::size_t>((middle - stretch_.start) / bin_width);
+    return {bin, bin + 1};
+}
+
+double Coverage::mean_depth(Interval interval) const {
+    const auto [first, end] = bins_for(interval);
+    double sum = 0;
+    for (std::size_t bin = first; bin < end; ++bin) sum += depth(bin);
+    return sum / static_cast<double>(end - first);
+}
+
+double Coverage::least_depth(Interval interval) const {
+    const auto [first, end] = bins_for(interval);
+    double least = std::numeric_limits<double>::max();
+    for (std::size_t bin = first; bin < end && least > 0; ++bin)
+        least = std::min(least, depth(bin));
+    return least;
+}
+
+}  // namespace mcsplicer

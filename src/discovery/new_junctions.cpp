@@ -1,0 +1,139 @@
+#include "mcsplicer/discovery/new_junctions.hpp"
+
+#include "mcsplicer/reads/snapping.hpp"
+
+namespace mcsplicer {
+namespace {
+
+// Aligners write shorter gaps as N too, but no spliceosome makes them.
+constexpr Position shortest_new_intron = 20;
+// Long reads misplace junctions so often that a new one needs this much more support.
+constexpr double long_read_share_factor = 5;
+// A new pairing of known sites is rarely an aligner's mistake, and adds no site.
+constexpr double known_sites_share_factor = 0.1;
+constexpr Position flank_width = 2 * Coverage::bin_width;
+
+class JunctionJudge {
+public:
+    JunctionJudge(const std::vector<GeneOutline>& genes, const Evidence& evidence,
+                  const DiscoveryOptions& options)
+        : genes_(genes), evidence_(evidence), options_(options), accepted_(genes.size()) {}
+
+    // Gives the junction to the genes that it fits best. False if it fits none so far.
+    bool place(Interval intron, const JunctionEvidence& junction) {
+        std::vector<std::size_t> best;
+        int best_fit = 1;
+        for (std::size_t g = 0; g < genes_.size(); ++g) {
+            const int here = fit(g, intron, junction);
+            if (here > best_fit) best.clear();
+            if (here >= best_fit) best.push_back(g);
+            best_fit = std::max(best_fit, here);
+        }
+        for (const std::size_t g : best) {
+            if (has_share(genes_[g], intron, junction)) accepted_[g].push_back(intron);
+        }
+        return !best.empty();
+    }
+
+    std::vector<std::vector<Interval>> take() { return std::move(accepted_); }
+
+private:
+    // Whether an end in an intron closes an exon that an accepted junction opens.
+    [[nodiscard]] bool meets_new_exon(std::size_t g, Interval intron) const {
+        return std::ranges::any_of(accepted_[g], [&](Interval other) {
+            const Position exon = std::max(intron.start - other.end, other.start - intron.end);
+            return other.start == intron.start || other.end == intron.end ||
+                   (exon > 0 && exon <= longest_unseen_exon);
+        });
+    }
+
+    [[nodiscard]] bool leads_to_other_gene(const GeneOutline& gene, Position base) const {
+        return !gene.is_exonic(base) && std::ranges::any_of(genes_, [&](const GeneOutline& other) {
+            if (&other == &gene || !strands_fit(gene.strand, other.strand)) return false;
+            if (!other.span.contains(base) || other.introns.empty()) return false;
+            // A gene that holds this one in its intron has no claim on the land around it.
+            return other.is_exonic(base) ||
+                   (!gene.span.contains(base) && !other.span.contains(gene.span));
+        });
+    }
+
+    // 0: not this gene's. Higher is a closer fit.
+    [[nodiscard]] int fit(std::size_t g, Interval intron, const JunctionEvidence& junction) const {
+        const GeneOutline& gene = genes_[g];
+        if (gene.strand == Strand::unknown || !strands_fit(gene.strand, junction.strand()))
+            return 0;
+        const int exonic = static_cast<int>(gene.is_exonic(intron.start - 1)) +
+                           static_cast<int>(gene.is_exonic(intron.end));
+        if (exonic == 0 && !meets_new_exon(g, intron)) return 0;
+        if (std::ranges::binary_search(gene.introns, intron)) return 0;
+        if (leads_to_other_gene(gene, intron.start - 1) || leads_to_other_gene(gene, intron.end)) {
+            return 0;
+        }
+        const int known = gene.known_ends(intron);
+        // With neither a strand nor a known site, it could as well be an antisense transcript's.
+        if (known == 0 && junction.strand() == Strand::unknown && exonic == 1) return 0;
+        if (evidence_.long_reads && is_near_miss(gene, intron)) return 0;
+        return 1 + exonic + 3 * known;
+    }
+
+    static bool is_near_miss(const GeneOutline& gene, Interval intron) {
+        const auto near = [](const std::vector<Position>& sites, Position at) {
+            const auto next = std::ranges::lower_bound(sites, at - 2 * snap_distance);
+            return next != sites.end() && *next <= at + 2 * snap_distance &&
+                   !std::ranges::binary_search(sites, at);
+        };
+        return near(gene.intron_starts, intron.start) || near(gene.intron_ends, intron.end);
+    }
+
+    // Against the depth at its own ends and, inside an intron, at that intron's ends.
+    [[nodiscard]] bool has_share(const GeneOutline& gene, Interval intron,
+                                 const JunctionEvidence& junction) const {
+        const Coverage& coverage = evidence_.coverage_of(gene.strand);
+        const auto before = [&](Position at) {
+            return coverage.mean_depth({at - flank_width, at});
+        };
+        const auto after = [&](Position at) { return coverage.mean_depth({at, at + flank_width}); };
+        double depth = std::max(before(intron.start), after(intron.end));
+        const auto next = std::ranges::partition_point(
+            gene.exonic, [&](Interval exon) { return exon.end < intron.start; });
+        if (next != gene.exonic.end() && next != gene.exonic.begin() && next->start > intron.end) {
+            depth = std::max(depth, std::min(before((next - 1)->end), after(next->start)));
+        }
+        const double factor = (evidence_.long_reads ? long_read_share_factor : 1) *
+                              (gene.known_ends(intron) == 2 ? known_sites_share_factor : 1);
+        return junction.fragments >= std::min(1.0, factor * options_.min_share) * depth;
+    }
+
+    const std::vector<GeneOutline>& genes_;
+    const Evidence& evidence_;
+    const DiscoveryOptions& options_;
+    std::vector<std::vector<Interval>> accepted_;
+};
+
+}  // namespace
+
+std::vector<std::vector<Interval>> new_junctions(const std::vector<GeneOutline>& genes,
+                                                 const Evidence& evidence,
+                                                 const DiscoveryOptions& options, int min_samples) {
+    const Interval territory = evidence.coverage[0].stretch();
+    std::vector<Interval> candidates;
+    for (const auto& [intron, junction] : evidence.junctions) {
+        const bool supported =
+            junction.fragments >= options.min_fragments && junction.samples >= min_samples &&
+            (junction.several_starts || options.min_fragments <= 1) &&
+            std::min(junction.left_overhang, junction.right_overhang) >= options.min_overhang;
+        if (supported && intron.length() >= shortest_new_intron &&
+            territory.contains(Interval{intron.start - 1, intron.end + 1})) {
+            candidates.push_back(intron);
+        }
+    }
+    // A junction between two new exons finds its gene only after its neighbours have.
+    JunctionJudge judge(genes, evidence, options);
+    while (std::erase_if(candidates, [&](Interval intron) {
+               return judge.place(intron, evidence.junctions.at(intron));
+           }) > 0) {
+    }
+    return judge.take();
+}
+
+}  // namespace mcsplicer
