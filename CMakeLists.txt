@@ -60,6 +60,7 @@ target_link_libraries(mcsplicer_library
   PRIVATE Boost::headers CLI11::CLI11 spdlog::spdlog ZLIB::ZLIB)
 target_compile_definitions(mcsplicer_library PRIVATE MCSPLICER_VERSION="${PROJECT_VERSION}")
 include(cmake/report_page.cmake)
+include(cmake/sequence_models.cmake)
 
 add_executable(mcsplicer src/cli/main.cpp)
 target_link_libraries(mcsplicer PRIVATE mcsplicer_library)

@@ -78,6 +78,12 @@ NameKey name_key(std::string_view key) {
     return key == "gene" ? NameKey::gene : NameKey::none;
 }
 
+ReferenceTag reference_tag(std::string_view tag) {
+    if (tag == "MANE_Select" || tag == "MANE Select") return ReferenceTag::mane_select;
+    const bool canonical = tag == "Ensembl_canonical" || tag == "RefSeq Select";
+    return canonical ? ReferenceTag::canonical : ReferenceTag::none;
+}
+
 }  // namespace
 
 bool AttributeParser::parse(std::string_view column) {
@@ -86,7 +92,7 @@ bool AttributeParser::parse(std::string_view column) {
     escaped_ = false;
     if (!rewritten_.empty()) rewritten_.clear();
     std::string_view rest = column.starts_with('"') ? without_spreadsheet_quotes(column) : column;
-    bool may_stop_early = true;
+    bool may_stop_early = !read_tags_;
     for (bool first = true;; first = false) {
         take_while(rest, [](char c) { return c == ';' || is_gap(c); });
         if (rest.empty() || rest.front() == '#') break;
@@ -127,6 +133,11 @@ void AttributeParser::take(std::string_view key, std::string_view value) {
         while (!value.empty()) {
             const std::string_view parent = trimmed(take_until(value, ','));
             if (!parent.empty()) parents_.push_back(parent);
+        }
+    } else if (read_tags_ && key == "tag") {
+        while (!value.empty()) {
+            const std::string tag = percent_decoded(trimmed(take_until(value, ',')));
+            found_.reference_tag = std::min(found_.reference_tag, reference_tag(tag));
         }
     } else if (key == carrier_key) {
         found_.carrier = value == "1";

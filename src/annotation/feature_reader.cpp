@@ -114,7 +114,7 @@ bool FeatureReader::parse(std::string_view line) {
         if (const auto problem = foreign_format(line); !problem.empty()) lines_.fail(problem);
     }
     seen_feature_ = true;
-    feature_ = {contig, source, feature_kind(type), {}, Strand::unknown};
+    feature_ = {contig, source, feature_kind(type), {}, Strand::unknown, type, phase};
     feature_.span = parse_span(start, end);
     if (feature_.kind == FeatureKind::ignored) return false;
     feature_.strand = parse_strand(strand);

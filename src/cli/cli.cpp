@@ -55,6 +55,8 @@ int run_cli(int argc, const char* const* argv) {
     add_diff(app);
     add_legacy(app);
     add_report(app);
+    add_branchpoints(app);
+    add_annotate(app);
 
     try {
         app.parse(argc, argv);

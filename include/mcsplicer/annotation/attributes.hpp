@@ -16,6 +16,9 @@ inline constexpr std::string_view escaped_key = "mcsplicer_escaped";
 // The keys that can give a gene its name, the best first.
 enum class NameKey : std::uint8_t { gene_name, ref_gene_name, gene_symbol, name, gene, none };
 
+// The tags that mark a gene's reference transcript, the best first.
+enum class ReferenceTag : std::uint8_t { mane_select, canonical, none };
+
 // What matters of a line's ninth column, as UTF-8 and without escapes.
 struct Attributes {
     bool gff3 = false;
@@ -26,11 +29,15 @@ struct Attributes {
     std::string_view name;  // `Name`, which is a gene's only on the gene's own line
     std::string_view gene_name;
     NameKey gene_name_key = NameKey::none;
+    ReferenceTag reference_tag = ReferenceTag::none;  // only from a parser that reads tags
 };
 
 // Tells GTF from GFF3 line by line, since real files mix them. Results last until the next parse.
 class AttributeParser {
 public:
+    // Tags come late in a line, so reading them takes longer.
+    explicit AttributeParser(bool read_tags = false) : read_tags_(read_tags) {}
+
     // False if a quote is left open.
     bool parse(std::string_view column);
 
@@ -42,6 +49,7 @@ private:
     std::string_view without_spreadsheet_quotes(std::string_view column);
     void decode_values();
 
+    bool read_tags_;
     Attributes found_;
     std::vector<std::string_view> parents_;
     bool escaped_ = false;

@@ -29,6 +29,8 @@ struct Feature {
     FeatureKind kind = FeatureKind::other;
     Interval span;  // for exons, their parts and codons
     Strand strand = Strand::unknown;
+    std::string_view type;   // the third column
+    std::string_view phase;  // the eighth
 
     [[nodiscard]] bool exonic() const { return kind <= FeatureKind::codon; }
 };
@@ -36,7 +38,8 @@ struct Feature {
 // The lines of a GTF or GFF3 file that bear on genes. Throws DataError for a malformed one.
 class FeatureReader {
 public:
-    explicit FeatureReader(const std::string& path) : lines_(path) {}
+    explicit FeatureReader(const std::string& path, bool read_tags = false)
+        : lines_(path), parser_(read_tags) {}
 
     // False at the end. The accessors' results last until the next call.
     bool next();

@@ -16,5 +16,7 @@ void add_plot(CLI::App& app);
 void add_diff(CLI::App& app);
 void add_legacy(CLI::App& app);
 void add_report(CLI::App& app);
+void add_branchpoints(CLI::App& app);
+void add_annotate(CLI::App& app);
 
 }  // namespace mcsplicer
