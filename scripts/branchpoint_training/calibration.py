@@ -27,12 +27,12 @@ def calibrate_mix(mix: Tensor, studies: Tensor, known: Acceptors) -> Calibration
     line = torch.tensor([1.0, 0.0], dtype=torch.double, requires_grad=True)
     optimizer = torch.optim.LBFGS([line], line_search_fn="strong_wolfe")
 
-    def loss() -> Tensor:
+    def loss() -> float:
         optimizer.zero_grad()
         value = functional.binary_cross_entropy_with_logits(
             line[0] * mixed + line[1], labels, reduction="sum") / len(known)
         value.backward()
-        return value
+        return value.item()
 
     optimizer.step(loss)
     slope, offset = line.tolist()

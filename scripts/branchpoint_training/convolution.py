@@ -35,17 +35,17 @@ class ConvolutionNetwork(nn.Module):
         super().__init__()
         self.motifs = nn.Conv1d(UNKNOWN, CHANNELS, MOTIF_WIDTH, padding="same", bias=False)
         self.place = nn.Parameter(torch.zeros(CHANNELS, WINDOW))
-        self.score = nn.Linear(CHANNELS, 1)
+        self.score = nn.Conv1d(CHANNELS, 1, 1)
         self.blocks = nn.Sequential(*map(ContextBlock, DILATIONS))
-        self.studies = nn.Linear(CHANNELS, len(LABELS))
+        self.studies = nn.Conv1d(CHANNELS, len(LABELS), 1)
         for head in (self.score, self.studies):
-            nn.init.constant_(head.bias, -3.5)  # about one base in thirty is mapped
+            # About one base in thirty is mapped.
+            nn.init.constant_(head.get_parameter("bias"), -3.5)
 
     def forward(self, bases: Tensor) -> tuple[Tensor, Tensor]:
         """Log-odds at every column: the score, and one row for each of LABELS."""
         state = self.motifs(one_hot(bases).transpose(1, 2).contiguous()) + self.place
-        score = self.score(state.relu().transpose(1, 2))[:, :, 0]
-        return score, self.studies(self.blocks(state).relu().transpose(1, 2)).transpose(1, 2)
+        return self.score(state.relu())[:, 0], self.studies(self.blocks(state).relu())
 
     def loss(self, batch: Acceptors) -> Tensor:
         batch = with_gaps(batch)

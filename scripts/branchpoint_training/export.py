@@ -18,7 +18,7 @@ def write_weights(path: Path, network: ConvolutionNetwork, calibration: Calibrat
              network.score.weight, network.score.bias]
     for block in network.blocks:
         parts += [block.near.weight.permute(2, 1, 0), block.near.bias, block.far.weight.T]
-    parts += [calibration.mix @ network.studies.weight,
+    parts += [calibration.mix @ network.studies.weight[:, :, 0],
               calibration.mix @ network.studies.bias + calibration.offset,
               torch.tensor(calibration.calling_log_odds)]
     values = torch.cat([part.flatten() for part in parts]).tolist()

@@ -8,11 +8,14 @@ import torch
 from torch import nn
 
 from .acceptors import Acceptors
+from .convolution import ConvolutionNetwork
+from .pointer import PointerNetwork
 
 BATCH = 128
 
 
-def fit(network: nn.Module, train: Acceptors, epochs: int, rate: float, decay: float) -> None:
+def fit(network: ConvolutionNetwork | PointerNetwork, train: Acceptors, epochs: int, rate: float,
+        decay: float) -> None:
     optimizer = torch.optim.AdamW(network.parameters(), weight_decay=decay)
     schedule = torch.optim.lr_scheduler.OneCycleLR(
         optimizer, rate, total_steps=epochs * math.ceil(len(train) / BATCH), pct_start=0.15)

@@ -179,5 +179,27 @@ TEST_P(Annotate, RefusesWhatItCannotPlace) {
     expect_refusal("echo x | mcsplicer annotate -a - t.tsv", 1, {"standard input, line 1"});
 }
 
+class AnnotateTables : public StrandTest {};
+ON_BOTH_STRANDS(AnnotateTables);
+
+TEST_P(AnnotateTables, OfQuantKeepTheirRows) {
+    write(cassette_gene(30, 70, {}, GetParam()));
+    ok("mcsplicer quant --bootstraps 0 -a genes.gtf -o usage.tsv --events events.tsv s.bam");
+    const auto notes = [&](const std::string& table, const std::vector<std::string>& columns) {
+        const std::vector<Row> before = parse_table(ok("cat " + table));
+        const std::vector<Row> after = parse_table(ok("mcsplicer annotate -a genes.gtf " + table));
+        std::vector<std::string> found;
+        for (std::size_t i = 0; i < after.size(); ++i) {
+            EXPECT_THAT(after[i], testing::IsSupersetOf(before.at(i)));
+            found.push_back(cells(after[i], columns));
+        }
+        return found;
+    };
+    EXPECT_THAT(notes("usage.tsv", {"type", "exon"}),
+                testing::UnorderedElementsAre("donor 1", "acceptor 2", "donor 2", "acceptor 3"));
+    EXPECT_THAT(notes("events.tsv", {"type", "exon", "length_change", "frame"}),
+                testing::ElementsAre(fmt::format("ES 2 {} kept", exon_b.length())));
+}
+
 }  // namespace
 }  // namespace mcsplicer::test

@@ -10,6 +10,32 @@
 namespace mcsplicer::test {
 namespace {
 
+void add_site_ids(const Gene& gene, std::set<std::string>& ids) {
+    const bool plus = gene.strand == Strand::plus;
+    for (const Transcript& transcript : gene.transcripts) {
+        for (const Interval intron : gaps_between(transcript.exons)) {
+            for (const auto& [position, is_donor] :
+                 {std::pair(intron.start, plus), std::pair(intron.end + 1, !plus)}) {
+                ids.insert(fmt::format("20:{}:{}:{}", position, symbol(gene.strand),
+                                       is_donor ? "donor" : "acceptor"));
+            }
+        }
+    }
+}
+
+// The `event_id` of the exon, if the introns of `longer` are those of `shorter` but for one exon.
+std::optional<std::string> added_exon(const Gene& gene, const Transcript& longer,
+                                      const Transcript& shorter) {
+    for (std::size_t i = 1; i + 1 < longer.exons.size(); ++i) {
+        std::vector<Interval> others = longer.exons;
+        others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
+        if (gaps_between(others) != gaps_between(shorter.exons)) continue;
+        return fmt::format("20:{},{},{},{}:{}:ES", others[i - 1].end, longer.exons[i].start + 1,
+                           longer.exons[i].end, others[i].start + 1, symbol(gene.strand));
+    }
+    return std::nullopt;
+}
+
 // GENCODE's annotation and mapped branchpoints, on the bases in Debian's vt-examples.
 class Chromosome20 : public CommandTest {
 protected:
@@ -70,6 +96,43 @@ TEST_F(Chromosome20, HasTheSameCallsFromTheGenomeAsFromWindowsAndFindsMappedBran
     }
     EXPECT_EQ(strands.size(), 2);
     EXPECT_GE(right, 45);
+}
+
+TEST_F(Chromosome20, HasMotifsAtItsSitesAndDecayAtGencodesPoisonExons) {
+    const std::string listed = ok("gzip -dc " + shell_quoted(annotation) + R"( | awk -F '"' \
+        '/\ttranscript\t/ && match($0, /transcript_type "[^"]*/) {
+             print $4, substr($0, RSTART + 17, RLENGTH - 17) }')");
+    std::map<std::string_view, std::string_view> type_of;
+    for (const std::string_view line : split(trimmed(listed), '\n')) {
+        type_of[split(line, ' ').front()] = split(line, ' ').back();
+    }
+    std::set<std::string> sites;
+    std::set<std::string> events;
+    for (const Gene& gene : read_annotation(annotation).genes) {
+        add_site_ids(gene, sites);
+        for (const Transcript& doomed : gene.transcripts) {
+            if (type_of.at(doomed.id) != "nonsense_mediated_decay") continue;
+            for (const Transcript& coding : gene.transcripts) {
+                if (type_of.at(coding.id) != "protein_coding") continue;
+                if (const auto id = added_exon(gene, doomed, coding)) events.insert(*id);
+            }
+        }
+    }
+    const auto share = [&](const std::string& header, const std::set<std::string>& ids,
+                           const auto& is_right) {
+        scratch.write("t.tsv", fmt::format("{}\n{}\n", header, fmt::join(ids, "\n")));
+        const std::vector<Row> rows = parse_table(
+            ok("mcsplicer annotate t.tsv --genome " + fasta + " -a " + shell_quoted(annotation)));
+        return static_cast<double>(std::ranges::count_if(rows, is_right)) /
+               static_cast<double>(ids.size());
+    };
+    const auto has_motif = [](const Row& row) {
+        return row.at("motif") == (row.at("site_id").ends_with("donor") ? "GT" : "AG");
+    };
+    const auto first_decays = [](const Row& row) { return row.at("nmd") == "first"; };
+    EXPECT_GT(share("site_id", sites, has_motif), 0.95);
+    EXPECT_EQ(events.size(), 78);
+    EXPECT_GE(share("event_id", events, first_decays), 0.85);
 }
 
 }  // namespace
