@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "mcsplicer/commands/sequence_output.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/io/encoding.hpp"
+#include "mcsplicer/pipeline/sequence_output.hpp"
 #include "mcsplicer/tables/note_cells.hpp"
 #include "mcsplicer/tables/subject_table.hpp"
 

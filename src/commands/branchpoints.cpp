@@ -5,11 +5,11 @@
 #include <unordered_set>
 
 #include "mcsplicer/annotation/annotation.hpp"
-#include "mcsplicer/commands/variant_table.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/io/fasta_reader.hpp"
+#include "mcsplicer/pipeline/variant_table.hpp"
 #include "mcsplicer/sequence/genome_fit.hpp"
 #include "mcsplicer/tables/branchpoint_rows.hpp"
 

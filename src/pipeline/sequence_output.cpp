@@ -1,4 +1,4 @@
-#include "mcsplicer/commands/sequence_output.hpp"
+#include "mcsplicer/pipeline/sequence_output.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "mcsplicer/commands/variant_table.hpp"
+#include "mcsplicer/pipeline/variant_table.hpp"
 
 #include <fmt/core.h>
 

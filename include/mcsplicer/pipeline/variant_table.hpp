@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "mcsplicer/commands/sequence_output.hpp"
 #include "mcsplicer/core/worker_pool.hpp"
+#include "mcsplicer/pipeline/sequence_output.hpp"
 #include "mcsplicer/sequence/splice_sites.hpp"
 
 namespace mcsplicer {
