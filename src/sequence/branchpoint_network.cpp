@@ -1,6 +1,7 @@
 #include "mcsplicer/sequence/branchpoint_network.hpp"
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <bit>
 #include <cstring>
 #include <stdexcept>
@@ -13,11 +14,11 @@ namespace {
 constexpr int channels = 48;
 constexpr int motif_width = 11;
 constexpr std::array dilations = {1, 2, 4, 8, 1};
-// Always this many, so that each column takes the same route through Eigen's product and rounds
-// alike. More would leave the processor's cache.
-constexpr int batch_windows = 4;
 
 using Eigen::MatrixXf;
+using Channels = Eigen::Matrix<float, channels, 1>;
+// With the rows fixed, a sum of columns stays in the registers.
+using ChannelColumns = Eigen::Matrix<float, channels, Eigen::Dynamic>;
 
 // The file is matrices of little-endian floats, column by column, in the order of `Weights`.
 class WeightFile {
@@ -42,20 +43,20 @@ private:
 };
 
 struct Head {
-    MatrixXf weights;
+    Channels weights;
     float bias = 0;
 };
 
 struct ContextBlock {
     int dilation = 1;
-    MatrixXf near;  // from the channels of the base before, the base, and the base after
-    MatrixXf bias;
-    MatrixXf far;  // from each channel's largest value in the window
+    ChannelColumns near;  // from the channels of the base before, the base, and the base after
+    Channels bias;
+    ChannelColumns far;  // from each channel's largest value in the window
 };
 
 struct Weights {
-    MatrixXf motifs;  // a column for each offset and base
-    MatrixXf place;
+    ChannelColumns motifs;  // a column for each offset and base
+    ChannelColumns place;
     Head score;
     std::vector<ContextBlock> blocks;
     Head log_odds;
@@ -82,27 +83,27 @@ const Weights& built_in_weights() {
     return weights;
 }
 
-// The channels of each base of a batch's windows, side by side.
-class WindowBatch {
+// The channels of each base of a window. One serves a whole batch of windows, in turn.
+class WindowState {
 public:
-    void run(std::span<const std::string> intron_ends, std::span<NetworkOutput> outputs) {
-        for (int w = 0; w < batch_windows; ++w) {
-            find_motifs(w, w < std::ssize(intron_ends) ? intron_ends[w] : std::string_view());
-        }
-        read_out(weights_.score, &NetworkOutput::score, outputs);
+    NetworkOutput run(std::string_view bases) {
+        NetworkOutput output{};
+        find_motifs(bases);
+        output.score = read_out(weights_.score);
         for (const ContextBlock& block : weights_.blocks) add_context(block);
-        read_out(weights_.log_odds, &NetworkOutput::log_odds, outputs);
+        output.log_odds = read_out(weights_.log_odds);
+        return output;
     }
 
 private:
-    static auto window_of(MatrixXf& matrix, int w) {
-        return matrix.middleCols(w * branchpoint_window, branchpoint_window);
-    }
+    struct ActiveChannel {
+        int channel = 0;
+        float value = 0;
+    };
 
     // A convolution of one-hot bases is a sum of columns.
-    void find_motifs(int w, std::string_view bases) {
-        auto window = window_of(state_, w);
-        window = weights_.place;
+    void find_motifs(std::string_view bases) {
+        state_ = weights_.place;
         const auto lacking = branchpoint_window - std::ssize(bases);
         for (auto i = std::max<std::ptrdiff_t>(0, lacking); i < branchpoint_window; ++i) {
             const std::size_t code = std::string_view("ACGT").find(bases[i - lacking]);
@@ -110,59 +111,65 @@ private:
             for (int offset = 0; offset < motif_width; ++offset) {
                 const auto centre = i - offset + motif_width / 2;
                 if (centre < 0 || centre >= branchpoint_window) continue;
-                window.col(centre) += weights_.motifs.col(4 * offset + static_cast<int>(code));
+                state_.col(centre) += weights_.motifs.col(4 * offset + static_cast<int>(code));
             }
+        }
+    }
+
+    // Only about a fifth are above zero, so summing just those beats a dense product severalfold.
+    void list_active_channels() {
+        int count = 0;
+        for (int base = 0; base < branchpoint_window; ++base) {
+            for (int channel = 0; channel < channels; ++channel) {
+                const float value = state_(channel, base);
+                active_[count] = {channel, value};
+                count += static_cast<int>(value > 0);  // a branch here could not be predicted
+            }
+            first_active_[base + 1] = count;
         }
     }
 
     void add_context(const ContextBlock& block) {
-        const int reach = block.dilation;
-        const int kept = branchpoint_window - reach;
-        for (int w = 0; w < batch_windows; ++w) {
-            auto window = window_of(state_, w);
-            auto inputs = window_of(inputs_, w);
-            auto active = inputs.middleRows(channels, channels);
-            active = window.cwiseMax(0.0F);
-            inputs.topLeftCorner(channels, reach).setZero();
-            inputs.topRightCorner(channels, kept) = active.leftCols(kept);
-            inputs.bottomLeftCorner(channels, kept) = active.rightCols(kept);
-            inputs.bottomRightCorner(channels, reach).setZero();
+        list_active_channels();
+        Channels largest = Channels::Zero();
+        for (const auto column : state_.colwise()) largest = largest.cwiseMax(column);
+        Channels shared = block.bias;
+        for (int c = 0; c < channels; ++c) shared += largest[c] * block.far.col(c);
 
-            const Channels largest = active.rowwise().maxCoeff();
-            Channels shared = block.bias;
-            for (int c = 0; c < channels; ++c) shared += largest[c] * block.far.col(c);
-            window.colwise() += shared;
-        }
-        state_.noalias() += block.near * inputs_;
-    }
-
-    void read_out(const Head& head, std::array<float, branchpoint_window> NetworkOutput::*field,
-                  std::span<NetworkOutput> outputs) const {
-        const Channels weights = head.weights;
-        Eigen::Index column = 0;
-        for (NetworkOutput& output : outputs) {
-            for (float& value : output.*field) {
-                value = head.bias + weights.dot(state_.col(column++).cwiseMax(0.0F));
+        for (int base = 0; base < branchpoint_window; ++base) {
+            Channels sum = shared;
+            for (int tap = 0; tap < 3; ++tap) {
+                const int source = base + (tap - 1) * block.dilation;
+                if (source < 0 || source >= branchpoint_window) continue;
+                for (int i = first_active_[source]; i < first_active_[source + 1]; ++i) {
+                    sum += active_[i].value * block.near.col(tap * channels + active_[i].channel);
+                }
             }
+            state_.col(base) += sum;
         }
     }
 
-    using Channels = Eigen::Matrix<float, channels, 1>;
+    [[nodiscard]] std::array<float, branchpoint_window> read_out(const Head& head) const {
+        std::array<float, branchpoint_window> values{};
+        for (int base = 0; base < branchpoint_window; ++base) {
+            values[base] = head.bias + head.weights.dot(state_.col(base).cwiseMax(0.0F));
+        }
+        return values;
+    }
 
     const Weights& weights_ = built_in_weights();
-    MatrixXf state_{channels, batch_windows* branchpoint_window};
-    MatrixXf inputs_{3 * channels, batch_windows* branchpoint_window};
+    ChannelColumns state_;
+    std::array<ActiveChannel, std::size_t{channels} * branchpoint_window> active_;  // base by base
+    std::array<int, branchpoint_window + 1> first_active_{};
 };
 
 }  // namespace
 
 std::vector<NetworkOutput> run_branchpoint_network(std::span<const std::string> intron_ends) {
-    std::vector<NetworkOutput> outputs(intron_ends.size());
-    WindowBatch batch;
-    for (std::size_t first = 0; first < outputs.size(); first += batch_windows) {
-        const std::size_t size = std::min<std::size_t>(batch_windows, outputs.size() - first);
-        batch.run(intron_ends.subspan(first, size), std::span(outputs).subspan(first, size));
-    }
+    std::vector<NetworkOutput> outputs;
+    outputs.reserve(intron_ends.size());
+    WindowState window;
+    for (const std::string& bases : intron_ends) outputs.push_back(window.run(bases));
     return outputs;
 }
 
