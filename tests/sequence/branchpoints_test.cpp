@@ -121,7 +121,7 @@ TEST_P(Acceptors, KeepWithinAShortIntronAtAContigsEdge) {
 
 TEST_P(Acceptors, NeedTheAnnotationsBuild) {
     add_transcript("T", exons);
-    std::ranges::rotate(bases, bases.begin() + 1);
+    bases = bases.substr(1) + bases.front();
     save();
     expect_refusal(command, 1, {"genome.fa", "0 of the annotation's 3 introns", "another build"});
 }
