@@ -15,7 +15,7 @@ def write_weights(path: Path, network: ConvolutionNetwork, calibration: Calibrat
     """In the order of `Weights` in src/sequence/branchpoint_network.cpp. The output channel
     changes fastest, then the input channel, then the offset."""
     parts = [network.motifs.weight.permute(2, 1, 0), network.place.T,
-             network.score.weight, network.score.bias]
+             *network.score.parameters()]
     for block in network.blocks:
         parts += [block.near.weight.permute(2, 1, 0), block.near.bias, block.far.weight.T]
     parts += [calibration.mix @ network.studies.weight[:, :, 0],
