@@ -64,7 +64,7 @@ void Annotator::add_branchpoints(const std::vector<Subject>& subjects,
                                  const std::vector<std::optional<std::size_t>>& genes,
                                  std::vector<SubjectNotes>& notes, WorkerPool& pool) {
     std::vector<IntronTail> tails;
-    std::vector<std::optional<int>*> unknown;  // one for each tail
+    std::vector<std::optional<int>*> pending;  // one for each tail
     std::vector<std::pair<SiteSequence*, const std::optional<int>*>> wanted;
     for (std::size_t i = 0; i < subjects.size(); ++i) {
         const Subject& subject = subjects[i];
@@ -77,12 +77,12 @@ void Annotator::add_branchpoints(const std::vector<Subject>& subjects,
             wanted.emplace_back(&notes[i].sites[s], &entry->second);
             if (!is_new) continue;
             tails.push_back(tail_before(*genome_, subject.contig, site, length));
-            unknown.push_back(&entry->second);
+            pending.push_back(&entry->second);
         }
     }
     const std::vector<std::vector<Branchpoint>> found = find_branchpoints(tails, pool);
     for (std::size_t i = 0; i < found.size(); ++i) {
-        if (!found[i].empty()) *unknown[i] = found[i].front().distance;
+        if (!found[i].empty()) *pending[i] = found[i].front().distance;
     }
     for (const auto& [site, distance] : wanted) site->branchpoint = *distance;
 }
