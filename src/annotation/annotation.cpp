@@ -82,6 +82,8 @@ std::vector<std::string> tidy_transcripts(Drafts& drafts) {
 
 // Filtering a cohort's GTF can leave a gene's carriers without the gene.
 void drop_stray_carriers(Annotation& annotation, const std::string& path) {
+    if (annotation.genes.empty())
+        throw DataError(fmt::format("{}: no genes: it has only the paths of `discover`", path));
     std::vector<std::string> ids;
     std::erase_if(annotation.genes, [&ids](const Gene& gene) {
         if (gene.transcripts.front().carrier) ids.push_back(gene.id);
@@ -96,9 +98,24 @@ void drop_stray_carriers(Annotation& annotation, const std::string& path) {
     annotation.warnings.push_back(warning);
 }
 
+void close_short_gaps(Annotation& annotation) {
+    for (std::size_t g = 0; g < annotation.genes.size(); ++g) {
+        Gene& gene = annotation.genes[g];
+        for (Transcript& transcript : gene.transcripts) {
+            std::vector<Interval>& exons = transcript.exons;
+            for (std::size_t i = exons.size() - 1; i > 0; --i) {
+                if (exons[i].start - exons[i - 1].end > longest_short_gap) continue;
+                annotation.with_short_gaps.try_emplace(g, gene);
+                exons[i - 1].end = exons[i].end;
+                exons.erase(exons.begin() + static_cast<std::ptrdiff_t>(i));
+            }
+        }
+    }
+}
+
 }  // namespace
 
-Annotation read_annotation(const std::string& path) {
+Annotation read_annotation(const std::string& path, ShortGaps gaps) {
     Drafts drafts = read_drafts(path);
     Annotation annotation{.warnings = tidy_transcripts(drafts)};
     if (drafts.transcripts.empty()) {
@@ -124,6 +141,7 @@ Annotation read_annotation(const std::string& path) {
     }
     annotation.genes = genes_from(std::move(drafts));
     drop_stray_carriers(annotation, path);
+    if (gaps == ShortGaps::close) close_short_gaps(annotation);
 #ifdef __GLIBC__
     malloc_trim(0);  // worker threads have heaps of their own, and could not reuse the drafts' room
 #endif

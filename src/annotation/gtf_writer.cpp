@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "mcsplicer/annotation/attributes.hpp"
+#include "mcsplicer/annotation/marks.hpp"
 #include "mcsplicer/core/text.hpp"
 
 namespace mcsplicer {
@@ -41,21 +43,36 @@ std::string attribute_column(const Gene& gene, const Transcript& transcript) {
 
 }  // namespace
 
+void append_transcript(std::string& out, const Gene& gene, const Transcript& transcript,
+                       std::string_view source, std::string_view extras) {
+    const std::string attributes = attribute_column(gene, transcript);
+    const auto append_line = [&](std::string_view type, Interval span, std::string_view ending) {
+        out.append(gene.contig) += '\t';
+        out.append(source) += '\t';
+        out.append(type) += '\t';
+        append_integer(out, span.start + 1);
+        out += '\t';
+        append_integer(out, span.end);
+        out.append("\t.\t") += symbol(gene.strand);
+        out.append("\t.\t").append(attributes).append(ending) += '\n';
+    };
+    append_line("transcript", transcript.span(), extras);
+    for (const Interval exon : transcript.exons) append_line("exon", exon, "");
+}
+
+std::string_view source_of(const Transcript& transcript) {
+    if (transcript.carrier) return carrier_source;
+    return transcript.assembled ? assembled_source : "mcsplicer";
+}
+
 void append_gtf(std::string& out, const Gene& gene) {
-    for (const Transcript& transcript : gene.transcripts) {
-        const std::string attributes = attribute_column(gene, transcript);
-        const auto append_line = [&](std::string_view type, Interval span) {
-            out.append(gene.contig) += '\t';
-            out.append(transcript.carrier ? carrier_source : "mcsplicer") += '\t';
-            out.append(type) += '\t';
-            append_integer(out, span.start + 1);
-            out += '\t';
-            append_integer(out, span.end);
-            out.append("\t.\t") += symbol(gene.strand);
-            out.append("\t.\t").append(attributes) += '\n';
-        };
-        append_line("transcript", transcript.span());
-        for (const Interval exon : transcript.exons) append_line("exon", exon);
+    for (const Transcript& transcript : gene.transcripts)
+        append_transcript(out, gene, transcript, source_of(transcript));
+    for (std::size_t p = 0; p < gene.paths.size(); ++p) {
+        const std::string id =
+            fmt::format("{}.path{}_{}{}{}", gene.id, gene.span().start + 1, p + 1,
+                        path_confidence_mark, std::lround(100 * gene.paths[p].confidence));
+        append_transcript(out, gene, {id, gene.paths[p].exons}, path_source);
     }
 }
 

@@ -8,6 +8,7 @@
 #include <tuple>
 #include <utility>
 
+#include "mcsplicer/annotation/marks.hpp"
 #include "mcsplicer/core/text.hpp"
 
 namespace mcsplicer {
@@ -79,15 +80,27 @@ void sort_under_distinct_ids(std::vector<Transcript>& transcripts) {
     }
 }
 
+double confidence_in(std::string_view path_id) {
+    const std::size_t mark = path_id.rfind(path_confidence_mark);
+    if (mark == std::string_view::npos) return 0;
+    const auto percent = parse_integer(path_id.substr(mark + path_confidence_mark.size()));
+    return std::clamp(static_cast<double>(percent.value_or(0)) / 100, 0.0, 1.0);
+}
+
 Gene gene_at(DraftRun locus, const NameTable& names) {
     const TranscriptDraft& first = locus.front();
     Gene gene{std::string(names[first.gene_id]), listed_names(locus, names),
               std::string(names[first.contig]), first.strand};
     gene.transcripts.reserve(locus.size());
     for (TranscriptDraft& draft : locus) {
-        gene.transcripts.push_back(
-            {std::string(names[draft.id]), std::move(draft.exons), draft.carrier});
+        if (draft.path) {
+            gene.paths.push_back({std::move(draft.exons), confidence_in(names[draft.id])});
+        } else {
+            gene.transcripts.push_back({std::string(names[draft.id]), std::move(draft.exons),
+                                        draft.carrier, draft.assembled});
+        }
     }
+    std::sort(gene.paths.begin(), gene.paths.end());
     sort_under_distinct_ids(gene.transcripts);
     return gene;
 }
@@ -150,9 +163,11 @@ std::vector<Gene> genes_from(Drafts drafts) {
     std::vector<std::pair<Interval, DraftRun>> ordered;
     ordered.reserve(loci.size());
     for (const DraftRun locus : loci) {
-        Interval span = locus.front().exons.front();
-        for (const TranscriptDraft& draft : locus) span = hull(span, draft.exons.back());
-        ordered.emplace_back(span, locus);
+        Interval span{INT64_MAX, 0};
+        for (const TranscriptDraft& draft : locus) {
+            if (!draft.path) span = hull(span, {draft.exons.front().start, draft.exons.back().end});
+        }
+        if (span.length() > 0) ordered.emplace_back(span, locus);
     }
     const NameTable& names = drafts.names;
     std::ranges::sort(ordered, [&names](const auto& left, const auto& right) {

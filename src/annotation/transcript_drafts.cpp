@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "mcsplicer/annotation/marks.hpp"
 #include "mcsplicer/io/encoding.hpp"
 
 namespace mcsplicer {
@@ -145,6 +146,8 @@ private:
         TranscriptDraft& draft = result_.transcripts[latest_];
         // Tools that rewrite a GTF drop unknown attributes, but keep the source.
         draft.carrier |= found.carrier || feature.source == carrier_source;
+        draft.assembled |= feature.source == assembled_source;
+        draft.path |= feature.source == path_source;
         offer_gene_name(draft, found.gene_name_key, found.gene_name);
         if (!found.gff3) offer_gene_name(draft, NameKey::name, found.name);
         // The parent may have no line of its own.

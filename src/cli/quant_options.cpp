@@ -23,6 +23,9 @@ void add_quant(CLI::App& app) {
     add_file_option(command, "--isoforms", options->isoforms,
                     "Share and TPM of each annotated transcript")
         ->group(group);
+    add_file_option(command, "--introns", options->introns,
+                    "The share of molecules that keep each intron")
+        ->group(group);
     add_file_option(command, "--replicates", options->replicates,
                     "Each bootstrap replicate's usage")
         ->group(group);

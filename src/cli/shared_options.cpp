@@ -73,7 +73,8 @@ void add_discovery_options(CLI::App& command, DiscoveryOptions& discovery) {
             ->group(group);
     };
     add("--new-min-fragments", discovery.min_fragments, "N", 1, 1e9,
-        "Fragments that a new junction or retained intron needs");
+        "Fragments that a new junction or retained intron needs; unless this is given, one will do "
+        "at a known site where reads are few");
     add("--new-min-overhang", discovery.min_overhang, "N", 1, 1e4,
         "Bases that a read must align on each side of a new junction");
     add("--new-min-share", discovery.min_share, "X", 0, 1,
@@ -134,6 +135,8 @@ void add_input_options(CLI::App& command, InputOptions& options) {
     command.add_option("-a,--annotation", options.annotation, "GTF or GFF3, plain or gzipped")
         ->required()
         ->type_name("FILE");
+    add_file_option(command, "--genome", options.genome,
+                    "FASTA, from which CRAM files get their bases");
     add_repeatable(command, "--sample", "NAME", options.sample_names,
                    "Once for each input, in order; lanes share a name [the file's stem]");
     add_repeatable(command, "--gene", "ID_OR_NAME", options.genes,
@@ -146,8 +149,10 @@ void add_input_options(CLI::App& command, InputOptions& options) {
     add_discovery_options(command, options.discovery);
     const std::vector<CLI::Option*> all = command.get_options();
     for (CLI::Option* option : std::span(all).subspan(earlier)) {
-        option->each(
-            [&options, option](const std::string&) { options.given.insert(option->get_name()); });
+        option->each([&options, option](const std::string&) {
+            options.given.insert(option->get_name());
+            options.discovery.fewer_if_shallow = !options.given.contains("--new-min-fragments");
+        });
     }
 }
 

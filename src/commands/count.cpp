@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include "mcsplicer/core/error.hpp"
-#include "mcsplicer/count/counts_codec.hpp"
 #include "mcsplicer/count/counts_file.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
 #include "mcsplicer/pipeline/sample_review.hpp"
@@ -27,28 +26,14 @@ void run_count(const CountOptions& options) {
     refuse_counts_files(cohort.samples, "count");
     Sample& sample = cohort.samples.front();
 
-    Spool spool;
-    std::vector<Spool::Piece> pieces(cohort.map.loci.size());
-    std::vector<std::size_t> order;
-    const CountedSample counted =
-        count_sample(cohort, sample,
-                     {[&](const std::vector<LocusCounts>& head, const Library&, WorkerPool&) {
-                          for (const LocusCounts& counts : head) order.push_back(counts.locus);
-                      },
-                      [&](const LocusCounts& counts) {
-                          pieces[counts.locus] = spool.put(encode_locus(counts));
-                      }});
+    const CountedSample counted = store_counts(cohort, sample);
     review_sample(cohort, sample, counted);
-
-    std::vector<bool> in_head(pieces.size());
-    for (const std::size_t locus : order) in_head[locus] = true;
-    for (std::size_t locus = 0; locus < pieces.size(); ++locus) {
-        if (!in_head[locus] && pieces[locus].size > 0) order.push_back(locus);
-    }
-    write_counts_header(
-        file, {fingerprint(cohort.annotation.genes), sample.named ? sample.name : "", counted.facts,
-               options.input.discovery, order.size()});
-    for (const std::size_t locus : order) write_counts_locus(file, spool.get(pieces[locus]));
+    const StoredSample& stored = cohort.stored.samples.front().value();
+    const std::vector<std::size_t> order = stored.loci();
+    write_counts_header(file, {fingerprint(cohort.annotation), sample.named ? sample.name : "",
+                               counted.facts, options.input.discovery, order.size()});
+    for (const std::size_t locus : order)
+        write_counts_locus(file, cohort.stored.spool.get(stored.pieces[locus]));
     file.commit();
 }
 

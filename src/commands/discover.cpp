@@ -6,6 +6,7 @@
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/io/output_file.hpp"
 #include "mcsplicer/pipeline/cohort.hpp"
+#include "mcsplicer/pipeline/cohort_paths.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
 
 namespace mcsplicer {
@@ -21,7 +22,9 @@ void run_discover(const DiscoverOptions& options) {
     if (options.input.discovery.annotated_only)
         log::warn(
             "with --annotated-only, discover adds no site; give that option to count or quant");
-    discover_together(cohort, cohort.selection.loci, true);
+    discover_together(cohort, loci_with_heads(cohort), true);
+    store_all_counts(cohort);
+    keep_cohort_paths(cohort);
 
     std::size_t junctions = 0;
     std::size_t retained = 0;
@@ -34,7 +37,9 @@ void run_discover(const DiscoverOptions& options) {
             const Extension& extension = cohort.extensions[index][g];
             for (const auto& exons : extension.carriers)
                 ++(exons.size() > 1 ? junctions : retained);
-            append_gtf(text, extended(genes[g], extension));
+            Gene gene = extended(genes[g], extension);
+            gene.paths = cohort.paths[cohort.index_of(genes[g])];
+            append_gtf(text, gene);
         }
         file.write(text);
     }

@@ -86,7 +86,7 @@ void run_legacy_refine(const LegacyRefineOptions& options) {
     refuse_clashing_paths({options.annotation}, {path});
     OutputFile file(path);
     const std::size_t subexons =
-        legacy::write_refined_gtf(read_annotation(options.annotation).genes, file);
+        legacy::write_refined_gtf(read_annotation(options.annotation, ShortGaps::keep).genes, file);
     file.commit();
     log::info(fmt::format("wrote {} subexons to {}", subexons, path));
 }
@@ -95,7 +95,7 @@ void run_legacy_sigcount(const LegacySigcountOptions& options) {
     const std::string path = options.prefix + ".cnt";
     refuse_clashing_paths({options.reads, options.refined}, {path});
     OutputFile file(path);
-    AlignmentFile alignments{InputFile(options.reads)};
+    AlignmentFile alignments(InputFile(options.reads), {.short_gaps = ShortGaps::keep});
     const legacy::SignatureFile counted = legacy::count_signatures(
         alignments, legacy::read_refined_gtf(options.refined), options.unpaired);
     file.write(legacy::format_signature_file(counted));

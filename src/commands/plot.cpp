@@ -8,6 +8,7 @@
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/estimate/profile_learning.hpp"
 #include "mcsplicer/io/output_file.hpp"
+#include "mcsplicer/pipeline/cohort_paths.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
 #include "mcsplicer/pipeline/sample_groups.hpp"
 #include "mcsplicer/pipeline/sample_review.hpp"
@@ -159,7 +160,7 @@ void run_plot(const PlotOptions& options) {
     }
     figure.tracks = plotted_tracks(options, names);
 
-    share_sites(cohort);
+    options.model.model == Model::guided ? share_sites_and_paths(cohort) : share_sites(cohort);
     for (std::size_t s = 0; s < names.size(); ++s) measure_sample(cohort, s, options.model, figure);
     figure.window = figure.extent();
     if (region) {

@@ -7,6 +7,7 @@
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/estimate/profile_learning.hpp"
+#include "mcsplicer/pipeline/cohort_paths.hpp"
 #include "mcsplicer/pipeline/counting_settings.hpp"
 #include "mcsplicer/pipeline/locus_source.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
@@ -33,6 +34,7 @@ struct QuantOutputs {
         : usage(options.output, usage_header(), loci) {
         if (!options.events.empty()) events.emplace(options.events, events_header(), loci);
         if (!options.isoforms.empty()) isoforms.emplace(options.isoforms, isoforms_header(), loci);
+        if (!options.introns.empty()) introns.emplace(options.introns, introns_header(), loci);
         if (!options.replicates.empty())
             replicates.emplace(options.replicates, replicates_header(options.model.bootstraps),
                                loci);
@@ -45,7 +47,7 @@ struct QuantOutputs {
         const auto write = [&](SpooledTable& table) {
             if (was_read([&] { table.write(); })) written.push_back(&table);
         };
-        for (std::optional<SpooledTable>* table : {&events, &isoforms, &replicates}) {
+        for (std::optional<SpooledTable>* table : {&events, &isoforms, &introns, &replicates}) {
             if (*table) write(**table);
         }
         const bool has_summary = summary && was_read([&] {
@@ -60,6 +62,7 @@ struct QuantOutputs {
     SpooledTable usage;
     std::optional<SpooledTable> events;
     std::optional<SpooledTable> isoforms;
+    std::optional<SpooledTable> introns;
     std::optional<SpooledTable> replicates;
     std::optional<OutputFile> summary;
 };
@@ -99,11 +102,14 @@ public:
           outputs_(options, cohort_.map.loci.size()) {
         model_.events = outputs_.events.has_value();
         model_.isoforms = outputs_.isoforms.has_value();
+        model_.introns = outputs_.introns.has_value();
         model_.keep_replicates = outputs_.replicates.has_value();
     }
 
     void run() {
-        share_sites(cohort_);
+        model_.model == Model::guided || model_.isoforms || model_.introns
+            ? share_sites_and_paths(cohort_)
+            : share_sites(cohort_);
         const InputOptions& input = options_.input;
         RunSummary summary{model_, options_.transcript_ends, input.genes, input.regions,
                            input.annotation};
@@ -132,6 +138,7 @@ private:
         outputs_.usage.put(counts.locus, usage_rows(results));
         if (outputs_.events) outputs_.events->put(counts.locus, event_rows(results));
         if (outputs_.isoforms) outputs_.isoforms->put(counts.locus, isoform_rows(results));
+        if (outputs_.introns) outputs_.introns->put(counts.locus, intron_rows(results));
         if (outputs_.replicates)
             outputs_.replicates->put(counts.locus, replicate_rows(results, model_.bootstraps));
         return yield_of(results);
@@ -165,6 +172,7 @@ private:
         if (outputs_.events) outputs_.events->end_sample();
         if (outputs_.isoforms)
             outputs_.isoforms->end_sample([&](std::string& rows) { scale_tpm(rows, per_million); });
+        if (outputs_.introns) outputs_.introns->end_sample();
         if (outputs_.replicates) outputs_.replicates->end_sample();
 
         summary.facts = counted.facts;
@@ -172,6 +180,7 @@ private:
         summary.fragments = counted.fragments;
         summary.warnings = review_sample(cohort_, sample, counted);
         compare_filters(summary);
+        compare_formats(summary);
         log_sites(summary);
         return summary;
     }
@@ -185,6 +194,17 @@ private:
             fmt::format("it and {} were counted with different {}, which can look like a change in "
                         "splicing; count all samples alike",
                         cohort_.samples.front().name, *difference));
+        log::warn(summary.name + ": " + summary.warnings.back());
+    }
+
+    void compare_formats(SampleSummary& summary) {
+        if (!exons_only_) exons_only_ = summary.facts.exons_only;
+        if (*exons_only_ == summary.facts.exons_only) return;
+        summary.warnings.push_back(
+            fmt::format("either it or {} is a counts file of version 1, which lacks the introns "
+                        "and the reads' bases; "
+                        "that can look like a change in splicing, so count it again",
+                        cohort_.samples.front().name));
         log::warn(summary.name + ": " + summary.warnings.back());
     }
 
@@ -211,6 +231,7 @@ private:
     QuantOutputs outputs_;
     std::optional<std::uint64_t> sites_;  // the first sample's
     CountingSettings filters_;            // likewise
+    std::optional<bool> exons_only_;
 };
 
 }  // namespace
@@ -219,12 +240,13 @@ void run_quant(const QuantOptions& options) {
     if (!options.replicates.empty() && options.model.bootstraps == 0) {
         throw UsageError("--replicates needs --bootstraps above 0");
     }
-    refuse_clashing_paths(options.input.paths(), {options.output, options.events, options.isoforms,
-                                                  options.replicates, options.summary});
+    refuse_clashing_paths(options.input.paths(),
+                          {options.output, options.events, options.isoforms, options.introns,
+                           options.replicates, options.summary});
     for (const auto& [option, path] :
          {std::pair("-o", options.output), std::pair("--events", options.events),
-          std::pair("--isoforms", options.isoforms), std::pair("--replicates", options.replicates),
-          std::pair("--summary", options.summary)}) {
+          std::pair("--isoforms", options.isoforms), std::pair("--introns", options.introns),
+          std::pair("--replicates", options.replicates), std::pair("--summary", options.summary)}) {
         refuse_replacing(option, path, {Content::counts, Content::annotation, Content::cohort_gtf});
     }
     QuantRun(options).run();

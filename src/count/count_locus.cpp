@@ -1,6 +1,7 @@
 #include "mcsplicer/count/count_locus.hpp"
 
 #include <set>
+#include <utility>
 
 #include "mcsplicer/count/counts_builder.hpp"
 #include "mcsplicer/count/fragment_groups.hpp"
@@ -12,37 +13,41 @@ namespace {
 
 class LocusCounter {
 public:
-    LocusCounter(LocusCounts& locus, const FragmentGroups& grouped, const Library& library)
-        : locus_(locus), grouped_(grouped), library_(library) {
+    // Fills `counts`, which has a place for each of the locus's genes.
+    LocusCounter(const LocusCounts& locus, std::vector<GeneCounts*> counts,
+                 const FragmentGroups& grouped, const Library& library)
+        : locus_(locus), counts_(std::move(counts)), grouped_(grouped), library_(library) {
         for (const CountedGene& gene : locus.genes) {
             const auto& segments = gene.graph.segments();
-            spans_.push_back(
+            spans_.push_back(gene.graph.exonic_span());
+            lands_.push_back(
                 gene.graph.turned({segments.front().span.start, segments.back().span.end}));
             builders_.emplace_back(gene.graph);
         }
     }
 
-    void count(const Background& background) {
+    FragmentTally count(const Background& background, Interval near) {
         for (std::uint32_t group = 0; group < grouped_.groups.size(); ++group) find_claims(group);
         // A pair is rarely much shorter than its two reads.
         share_out(claims_, grouped_.weights, locus_,
                   library_.read_length * (1 + library_.paired_share));
         patterns_.resize(claims_.claims.size());
-        for (std::uint32_t group = 0; group < grouped_.groups.size(); ++group) tally(group);
+        for (std::uint32_t group = 0; group < grouped_.groups.size(); ++group) tally(group, near);
         for (const FragmentGroups::Member& member : grouped_.members) {
             for (std::size_t c = first_claim_[member.group]; c < first_claim_[member.group + 1];
                  ++c) {
                 const Claim& claim = claims_.claims[c];
                 if (claim.share == 0) continue;
-                builders_[claim.gene].place(patterns_[c], member.span, claim.share * member.weight);
+                builders_[claim.gene].place(patterns_[c], member.span, claim.share * member.weight,
+                                            member.gc);
             }
         }
         for (std::size_t g = 0; g < builders_.size(); ++g) {
-            CountedGene& gene = locus_.genes[g];
-            builders_[g].finish(gene.counts);
+            builders_[g].finish(*counts_[g]);
             if (!library_.long_reads)
-                gene.counts.background = background.density(spans_[g], gene.strand);
+                counts_[g]->background = background.density(spans_[g], locus_.genes[g].strand);
         }
+        return fragments_;
     }
 
 private:
@@ -58,15 +63,27 @@ private:
         return true;
     }
 
-    [[nodiscard]] std::size_t junctions_traced(std::uint32_t gene) const {
-        const std::vector<Segment>& segments = locus_.genes[gene].graph.segments();
-        std::size_t junctions = 0;
+    // How well the traced group fits a gene. Below 1, it lies outside the gene's exons. Parts of a
+    // long read may fit several genes, and it goes where most of its junctions belong.
+    [[nodiscard]] int closeness(const SpliceGraph& graph) const {
+        bool all_exonic = true;
+        bool any_exonic = false;
+        int junctions = 0;
         for (const auto& run : runs_) {
-            for (std::size_t i = 1; i < run.size(); ++i) {
-                if (segments[run[i - 1]].span.end < segments[run[i]].span.start) ++junctions;
+            for (std::size_t i = 0; i < run.size(); ++i) {
+                const bool exonic = graph.segments()[run[i]].exonic;
+                all_exonic = all_exonic && exonic;
+                any_exonic = any_exonic || exonic;
+                if (i == 0) continue;
+                if (graph.splices(run[i - 1], run[i])) {
+                    ++junctions;
+                } else if (all_exonic) {
+                    all_exonic = graph.edges_from(run[i - 1]).front().exonic;
+                }
             }
         }
-        return junctions;
+        if (library_.long_reads) return any_exonic ? 1 + junctions : 0;
+        return all_exonic ? 1 : 0;
     }
 
     void find_claims(std::uint32_t index) {
@@ -77,48 +94,50 @@ private:
             if (read.introns.empty()) continue;
             reach = hull(reach, {read.introns.front().start - 1, read.introns.back().end + 1});
         }
-        for (std::uint32_t g = 0; g < spans_.size(); ++g) {
-            if (!spans_[g].overlaps(reach) || !strands_fit(group.strand, locus_.genes[g].strand)) {
-                continue;
+        const std::size_t first = claims_.claims.size();
+        int closest = 0;
+        const auto claim = [&](std::uint32_t g) {
+            if (!trace(group, g)) return;
+            const int here = closeness(locus_.genes[g].graph);
+            if (here < closest) return;
+            if (here > std::exchange(closest, here)) {
+                claims_.claims.resize(first);
+                claims_.signatures.truncate(2 * first);
             }
+            claims_.claims.push_back({index, g, here > 0});
+            for (const auto& run : runs_) claims_.signatures.add_row(run);
+        };
+        for (std::uint32_t g = 0; g < spans_.size(); ++g) {
+            if (!lands_[g].overlaps(reach) || !strands_fit(group.strand, locus_.genes[g].strand))
+                continue;
+            if (closest > 0 && !spans_[g].overlaps(reach)) continue;
             nearby_.push(g);
+            claim(g);
         }
         nearby_.end_row();
-        // Parts of a long read may fit several genes. It goes where most of its junctions belong.
-        std::size_t most_junctions = 0;
-        if (library_.long_reads) {
-            for (const std::uint32_t g : nearby_[index]) {
-                if (trace(group, g)) most_junctions = std::max(most_junctions, junctions_traced(g));
-            }
-        }
-        for (const std::uint32_t g : nearby_[index]) {
-            if (!trace(group, g) || (most_junctions > 0 && junctions_traced(g) < most_junctions))
-                continue;
-            claims_.claims.push_back({index, g});
-            for (const auto& run : runs_) claims_.signatures.add_row(run);
-        }
         first_claim_.push_back(claims_.claims.size());
     }
 
-    void tally(std::uint32_t index) {
+    void tally(std::uint32_t index, Interval near) {
         const FragmentGroups::Group& group = grouped_.groups[index];
         const double weight = grouped_.weights[index];
         std::size_t claim = first_claim_[index];
         const std::size_t claims_end = first_claim_[index + 1];
-        const bool claimed = claim < claims_end;
+        const bool claimed = claim < claims_end && claims_.claims[claim].exonic;
         bool as_annotated = false;
         for (const std::uint32_t g : nearby_[index]) {
-            CountedGene& gene = locus_.genes[g];
+            const CountedGene& gene = locus_.genes[g];
+            std::vector<SiteTally>& sites = counts_[g]->sites;
             const auto& seen = tracer_.sightings(gene.graph, group.reads());
             as_annotated = as_annotated || seen.annotated_junction;
             const bool claims = claim < claims_end && claims_.claims[claim].gene == g;
             // A neighbour's reads in this gene's intron are no retention. A junction from one of
             // its own donors counts whoever made it, as it does at the sites that it uses.
             const bool own = !claimed || (claims && claims_.claims[claim].share >= 0.5);
-            for (const auto site : seen.spliced) gene.counts.sites[site].spliced += weight;
+            for (const auto site : seen.spliced) sites[site].spliced += weight;
             for (const auto site : seen.passed) {
                 const bool by_junction = gene.graph.sites()[site].type == SiteType::acceptor;
-                if (own || by_junction) gene.counts.sites[site].passed += weight;
+                if (own || by_junction) sites[site].passed += weight;
             }
 
             edges_.clear();
@@ -140,14 +159,18 @@ private:
             }
         }
         const bool spliced = !group.mates[0].introns.empty() || !group.mates[1].introns.empty();
-        locus_.fragments.add(
+        if (!near.overlaps(hull(group.mates[0].span, group.mates[1].span))) return;
+        fragments_.add(
             {weight, claimed ? weight : 0, spliced ? weight : 0, as_annotated ? weight : 0});
     }
 
-    LocusCounts& locus_;
+    const LocusCounts& locus_;
+    std::vector<GeneCounts*> counts_;
     const FragmentGroups& grouped_;
     const Library& library_;
-    std::vector<Interval> spans_;  // of each gene
+    std::vector<Interval> spans_;  // of each gene's exons
+    std::vector<Interval> lands_;  // with its flanks
+    FragmentTally fragments_;
     std::vector<CountsBuilder> builders_;
     Ragged<std::uint32_t> nearby_;  // the genes that each group touches
     Claims claims_;
@@ -167,13 +190,29 @@ LocusCounts count_locus(const LocusReads& reads, const Locus& locus, const Libra
     counts.locus = reads.locus;
     counts.genes.reserve(locus.genes.size());
     for (std::size_t g = 0; g < locus.genes.size(); ++g) {
-        counts.genes.emplace_back(locus.genes[g], std::move(extensions[g]));
+        counts.genes.emplace_back(locus.genes[g], std::move(extensions[g]), locus.territory);
     }
-    if (reads.fragments.empty()) return counts;
+    if (reads.fragments.empty() && !reads.multimapped) return counts;
     const Zones zones(counts, reads.fragments.size());
-    Background background(zones);
-    const FragmentGroups grouped = group_fragments(reads, library, zones, background);
-    LocusCounter(counts, grouped, library).count(background);
+    const auto count = [&](const LocusReads& some, const auto& place_in) {
+        std::vector<GeneCounts*> places;
+        for (CountedGene& gene : counts.genes) places.push_back(&place_in(gene));
+        Background background(zones);
+        const FragmentGroups grouped = group_fragments(some, library, zones, background);
+        return LocusCounter(counts, std::move(places), grouped, library)
+            .count(background, locus.near);
+    };
+    counts.fragments = count(reads, [](CountedGene& gene) -> GeneCounts& { return gene.counts; });
+    if (reads.multimapped) {
+        count(*reads.multimapped, [](CountedGene& gene) -> GeneCounts& {
+            gene.multimapped.emplace().sites.resize(gene.graph.sites().size());
+            return *gene.multimapped;
+        });
+        for (CountedGene& gene : counts.genes) {
+            if (gene.multimapped->patterns.empty()) gene.multimapped.reset();
+        }
+    }
+    counts.mark_foreign(library.strandedness != Strandedness::unstranded);
     return counts;
 }
 
@@ -193,6 +232,8 @@ FragmentTally survey_locus(const LocusReads& reads, const Locus& locus) {
     }
     FragmentTally tally;
     for (const Fragment& fragment : reads.fragments) {
+        if (!locus.near.overlaps(hull(reads.span(fragment.left), reads.span(fragment.right))))
+            continue;
         const double weight = fragment.weight;
         tally.total += weight;
         if (any_overlaps(exons, reads.span(fragment.left))) tally.in_exons += weight;

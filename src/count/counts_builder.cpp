@@ -18,8 +18,7 @@ std::uint32_t CountsBuilder::add_pattern(ReadKind kind, Route first, Route secon
         fragments_.push_back(0);
         ends_.emplace_back(0, 0);
         if (!first.empty()) {
-            ends_.back() = {first.front(),
-                            std::max(first.back(), second.empty() ? 0 : second.back())};
+            ends_.back() = {first.front(), last_segment(first, second)};
         }
     }
     fragments_[pattern] += fragments;
@@ -28,12 +27,12 @@ std::uint32_t CountsBuilder::add_pattern(ReadKind kind, Route first, Route secon
 
 void CountsBuilder::sum_by_sorting(std::span<Placed> placed, Ragged<Placement>& sums) {
     std::ranges::sort(placed, {}, &Placed::cells);
-    double weight = 0;
+    Sum sum;
     for (std::size_t i = 0; i < placed.size(); ++i) {
-        weight += placed[i].weight;
+        sum.add(placed[i]);
         if (i + 1 < placed.size() && placed[i + 1].cells == placed[i].cells) continue;
-        sums.push({placed[i].first_cell(), placed[i].last_cell(), static_cast<float>(weight)});
-        weight = 0;
+        sums.push(sum.in(placed[i].first_cell(), placed[i].last_cell()));
+        sum = {};
     }
 }
 
@@ -50,17 +49,18 @@ bool CountsBuilder::sum_in_table(std::span<const Placed> placed, Ragged<Placemen
     }
     const auto entries = static_cast<std::size_t>(rows.length() * columns.length());
     if (entries > entries_per_fragment * placed.size()) return false;
-    table_.assign(entries, 0);
+    table_.assign(entries, {});
     for (const Placed& one : placed) {
         table_[static_cast<std::size_t>((one.first_cell() - rows.start) * columns.length() +
-                                        one.distance() - columns.start)] += one.weight;
+                                        one.distance() - columns.start)]
+            .add(one);
     }
-    auto weight = table_.begin();
+    auto sum = table_.begin();
     for (Position first = rows.start; first < rows.end; ++first) {
-        for (Position distance = columns.start; distance < columns.end; ++distance, ++weight) {
-            if (*weight == 0) continue;
-            sums.push({static_cast<std::uint32_t>(first),
-                       static_cast<std::uint32_t>(first + distance), static_cast<float>(*weight)});
+        for (Position distance = columns.start; distance < columns.end; ++distance, ++sum) {
+            if (sum->weight == 0) continue;
+            sums.push(sum->in(static_cast<std::uint32_t>(first),
+                              static_cast<std::uint32_t>(first + distance)));
         }
     }
     return true;

@@ -71,10 +71,6 @@ Extension unpack_extension(Unpacker& in, const Locus& locus) {
     return extension;
 }
 
-SegmentId last_segment(Route first, Route second) {
-    return std::max(first.back(), second.empty() ? 0 : second.back());
-}
-
 void pack_counts(const SpliceGraph& graph, const GeneCounts& counts, Packer& out) {
     const CellGrid cells(graph);
     out.real(counts.background);
@@ -96,13 +92,15 @@ void pack_counts(const SpliceGraph& graph, const GeneCounts& counts, Packer& out
             out.natural(placement.first_cell - previous.first_cell);
             out.integer(std::int64_t{placement.last_cell} - previous.last_cell);
             out.real(placement.weight);
+            out.natural(placement.gc);
             previous = placement;
         }
     }
 }
 
-void unpack_counts(Unpacker& in, const SpliceGraph& graph, GeneCounts& counts) {
+void unpack_counts(Unpacker& in, const SpliceGraph& graph, bool has_gc, GeneCounts& counts) {
     const CellGrid cells(graph);
+    counts.sites.resize(graph.sites().size());
     counts.background = in.real();
     for (SiteTally& site : counts.sites) site = {in.real(), in.real()};
     for (std::size_t patterns = in.count(); patterns > 0; --patterns) {
@@ -122,6 +120,7 @@ void unpack_counts(Unpacker& in, const SpliceGraph& graph, GeneCounts& counts) {
                     in.below(cells.first(first.front() + 1) - placement.first_cell));
                 placement.last_cell += static_cast<std::uint32_t>(in.integer());
                 placement.weight = static_cast<float>(in.real());
+                if (has_gc) placement.gc = static_cast<std::uint8_t>(in.below(101));
                 require(placement.weight > 0 && cells.first(last) <= placement.last_cell &&
                         placement.last_cell < cells.first(last + 1));
                 counts.placements.push(placement);
@@ -129,6 +128,23 @@ void unpack_counts(Unpacker& in, const SpliceGraph& graph, GeneCounts& counts) {
         }
         counts.placements.end_row();
     }
+}
+
+template <typename UnpackGene>
+LocusCounts unpack_locus(std::string_view bytes, const LocusMap& map, UnpackGene unpack_gene) {
+    Unpacker in(bytes);
+    LocusCounts counts;
+    counts.locus = in.below(map.loci.size());
+    counts.fragments = {in.real(), in.real(), in.real(), in.real()};
+    const Locus& locus = map.loci[counts.locus];
+    counts.genes.reserve(locus.genes.size());
+    for (const Gene& annotated : locus.genes) {
+        const bool selected = in.flag();
+        counts.genes.push_back(unpack_gene(in, annotated, unpack_extension(in, locus), locus));
+        counts.genes.back().selected = selected;
+    }
+    require(in.done());
+    return counts;
 }
 
 }  // namespace
@@ -144,6 +160,8 @@ std::string encode_locus(const LocusCounts& counts) {
         out.natural(gene.selected ? 1 : 0);
         pack_extension(gene.extension, out);
         pack_counts(gene.graph, gene.counts, out);
+        out.natural(gene.multimapped ? 1 : 0);
+        if (gene.multimapped) pack_counts(gene.graph, *gene.multimapped, out);
     }
     return out.bytes();
 }
@@ -153,19 +171,26 @@ std::size_t encoded_locus_index(std::string_view bytes, const LocusMap& map) {
 }
 
 LocusCounts decode_locus(std::string_view bytes, const LocusMap& map) {
-    Unpacker in(bytes);
-    LocusCounts counts;
-    counts.locus = in.below(map.loci.size());
-    counts.fragments = {in.real(), in.real(), in.real(), in.real()};
-    const Locus& locus = map.loci[counts.locus];
-    for (const Gene& annotated : locus.genes) {
-        const bool selected = in.flag();
-        CountedGene& gene = counts.genes.emplace_back(annotated, unpack_extension(in, locus));
-        gene.selected = selected;
-        unpack_counts(in, gene.graph, gene.counts);
-    }
-    require(in.done());
-    return counts;
+    return unpack_locus(
+        bytes, map,
+        [](Unpacker& in, const Gene& annotated, Extension extension, const Locus& locus) {
+            CountedGene gene(annotated, std::move(extension), locus.territory);
+            unpack_counts(in, gene.graph, true, gene.counts);
+            if (in.flag()) unpack_counts(in, gene.graph, true, gene.multimapped.emplace());
+            return gene;
+        });
+}
+
+LocusCounts decode_locus_v1(std::string_view bytes, const LocusMap& map,
+                            const Annotation& annotation) {
+    return unpack_locus(
+        bytes, map,
+        [&](Unpacker& in, const Gene& annotated, const Extension& extension, const Locus&) {
+            CountedGene gene(annotated, extension,
+                             SpliceGraph(extended(annotation.as_written(annotated), extension)));
+            unpack_counts(in, gene.graph, false, gene.counts);
+            return gene;
+        });
 }
 
 }  // namespace mcsplicer

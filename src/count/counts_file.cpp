@@ -83,9 +83,10 @@ SampleFacts unpack_facts(Unpacker& in) {
 
 }  // namespace
 
-std::uint64_t fingerprint(const std::vector<Gene>& genes) {
-    std::uint64_t hash = genes.size();
-    for (const Gene& gene : genes) {
+std::uint64_t fingerprint(const Annotation& annotation) {
+    std::uint64_t hash = annotation.genes.size();
+    for (const Gene& in_use : annotation.genes) {
+        const Gene& gene = annotation.as_written(in_use);
         hash = hash_step(hash_bytes(gene.contig, hash_bytes(gene.id, hash)),
                          static_cast<std::uint64_t>(gene.strand));
         for (const Transcript& transcript : gene.transcripts) {
@@ -107,6 +108,8 @@ void write_counts_header(OutputFile& file, const CountsHeader& header) {
     pack_facts(header.facts, out);
     pack_discovery(header.discovery, out);
     out.natural(header.loci);
+    out.natural(header.facts.lacks_bases ? 1 : 0);
+    out.natural(header.discovery.fewer_if_shallow ? 1 : 0);
     file.write(counts_magic);
     write_frame(file, out.bytes());
 }
@@ -125,17 +128,21 @@ CountsReader::CountsReader(InputFile input) : file_(std::move(input)) {
     const std::string frame = read_frame();
     try {
         Unpacker in(frame);
-        if (const std::uint64_t version = in.natural(); version != counts_format_version) {
+        header_.version = in.natural();
+        if (header_.version < 1 || header_.version > counts_format_version) {
             throw DataError(
                 fmt::format("{}: counts format {} is not known to this mcsplicer, which reads "
-                            "format {}; upgrade it",
-                            path(), version, counts_format_version));
+                            "formats 1 to {}; upgrade it",
+                            path(), header_.version, counts_format_version));
         }
         header_.annotation = in.natural();
         header_.sample = in.text();
         header_.facts = unpack_facts(in);
         header_.discovery = {in.flag(), in.real(), unpack_int(in), in.real(), in.real()};
         header_.loci = in.natural();
+        header_.facts.exons_only = header_.version == 1;
+        header_.facts.lacks_bases = header_.version > 1 && in.flag();
+        header_.discovery.fewer_if_shallow = header_.version > 1 && in.flag();
         if (!in.done() || header_.facts.head_size > header_.loci) fail_damaged();
     } catch (const MalformedBytes&) {
         fail_damaged();

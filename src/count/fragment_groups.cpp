@@ -67,7 +67,7 @@ FragmentGroups group_fragments(const LocusReads& reads, const Library& library, 
             result.weights.push_back(0);
         }
         result.weights[group] += fragment.weight;
-        result.members.push_back({hull(left, right), group, fragment.weight});
+        result.members.push_back({hull(left, right), group, fragment.weight, fragment.gc});
         background.add_end(zone[0], left.start, strand, fragment.weight);
         background.add_end(zone[3], right.end - 1, strand, fragment.weight);
     }

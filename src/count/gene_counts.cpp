@@ -37,13 +37,51 @@ void GeneCounts::add(const GeneCounts& other) {
     background += other.background;
 }
 
-CountedGene::CountedGene(const Gene& annotated, Extension found)
+CountedGene::CountedGene(const Gene& annotated, Extension found, Interval territory)
+    : CountedGene(annotated, found,
+                  found.empty() ? SpliceGraph(annotated, territory)
+                                : SpliceGraph(extended(annotated, found), territory)) {}
+
+CountedGene::CountedGene(const Gene& annotated, Extension found, SpliceGraph its_graph)
     : gene(&annotated),
       extension(std::move(found)),
       strand(annotated.strand == Strand::unknown ? extension.strand : annotated.strand),
-      graph(extension.empty() ? SpliceGraph(annotated)
-                              : SpliceGraph(extended(annotated, extension))) {
+      graph(std::move(its_graph)),
+      paths(annotated.paths) {
     counts.sites.resize(graph.sites().size());
+}
+
+void LocusCounts::add(const LocusCounts& other) {
+    for (std::size_t g = 0; g < other.genes.size(); ++g) {
+        genes[g].counts.add(other.genes[g].counts);
+        const std::optional<GeneCounts>& more = other.genes[g].multimapped;
+        if (more && genes[g].multimapped) {
+            genes[g].multimapped->add(*more);
+        } else if (more) {
+            genes[g].multimapped = more;
+        }
+    }
+    fragments.add(other.fragments);
+}
+
+void LocusCounts::mark_foreign(bool stranded) {
+    for (CountedGene& gene : genes) {
+        gene.foreign.clear();
+        if (gene.counts.patterns.empty()) continue;
+        const std::vector<Segment>& own = gene.graph.segments();
+        const Interval land = gene.graph.turned({own.front().span.start, own.back().span.end});
+        for (const CountedGene& other : genes) {
+            if (&other == &gene || (stranded && !strands_fit(gene.strand, other.strand)) ||
+                !other.graph.exonic_span().overlaps(land)) {
+                continue;
+            }
+            for (const Segment& segment : other.graph.segments()) {
+                if (segment.exonic)
+                    gene.foreign.push_back(gene.graph.turned(other.graph.turned(segment.span)));
+            }
+        }
+        gene.foreign = merged(std::move(gene.foreign));
+    }
 }
 
 void FragmentTally::add(const FragmentTally& other) {

@@ -21,6 +21,7 @@ struct Rivals {
 };
 
 bool is_contested(const std::vector<Claim>& claims, std::size_t i) {
+    if (!claims[i].exonic) return false;
     return (i > 0 && claims[i - 1].group == claims[i].group) ||
            (i + 1 < claims.size() && claims[i + 1].group == claims[i].group);
 }
@@ -78,10 +79,13 @@ void share_out(Claims& claims, const std::vector<double>& group_weights, const L
     SequenceIndex<std::uint32_t> classes;
     std::vector<double> counts;
     for (std::size_t i = 0, group_start = 0; i < all.size(); ++i) {
-        const Ragged<SegmentId>& transcripts = locus.genes[all[i].gene].graph.transcripts();
+        const SpliceGraph& graph = locus.genes[all[i].gene].graph;
+        const Ragged<SegmentId>& transcripts = graph.transcripts();
+        const bool has_rival = rivals.has(all[i].gene) && all[i].exonic;
+        const Route first = has_rival ? graph.exonic_part(claims.signatures[2 * i]) : Route();
         const Route second = claims.signatures[2 * i + 1];
-        for (std::uint32_t t = 0; rivals.has(all[i].gene) && t < transcripts.size(); ++t) {
-            if (runs_through(transcripts[t], claims.signatures[2 * i]) &&
+        for (std::uint32_t t = 0; !first.empty() && t < transcripts.size(); ++t) {
+            if (runs_through(transcripts[t], first) &&
                 (second.empty() || runs_through(transcripts[t], second))) {
                 fitting.push(rivals.first_transcript[all[i].gene] + t);
             }
@@ -105,7 +109,8 @@ void share_out(Claims& claims, const std::vector<double>& group_weights, const L
             total += all[end].share;
         }
         for (std::size_t i = first; i < end; ++i) {
-            all[i].share = std::round(all[i].share / total / share_step) * share_step;
+            const double share = all[i].exonic ? all[i].share / total : 1;
+            all[i].share = std::round(share / share_step) * share_step;
         }
     }
 }

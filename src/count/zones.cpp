@@ -9,8 +9,8 @@ Zones::Zones(const LocusCounts& locus, std::size_t lookups) {
     for (const CountedGene& gene : locus.genes) {
         for (const Segment& segment : gene.graph.segments()) {
             const Interval span = gene.graph.turned(segment.span);
-            changes.emplace_back(span.start, 1);
-            changes.emplace_back(span.end, -1);
+            changes.emplace_back(span.start, segment.exonic ? 1 : 0);
+            changes.emplace_back(span.end, segment.exonic ? -1 : 0);
         }
     }
     std::sort(changes.begin(), changes.end());

@@ -53,7 +53,7 @@ void drop_near_copies(std::set<Interval>& junctions, const Evidence& evidence) {
     for (const Interval intron : ranked) {
         const auto is_near = [&](Interval kept) {
             return std::abs(kept.start - intron.start) <= snap_distance &&
-                   std::abs(kept.end - intron.end) <= snap_distance;
+                   std::abs(kept.length() - intron.length()) < least_site_distance;
         };
         if (std::ranges::none_of(junctions, is_near)) junctions.insert(intron);
     }
@@ -93,6 +93,8 @@ void LocusDiscovery::judge(const Evidence& evidence, double min_fragments, int m
     if (options_.annotated_only) return;
     DiscoveryOptions options = options_;
     options.min_fragments = min_fragments;
+    // Only the depth of all the samples tells whether reads are few.
+    options.fewer_if_shallow = options_.fewer_if_shallow && (samples_ == 1 || min_samples > 1);
     const std::vector<GeneOutline> genes = outlines(*locus_, evidence);
     const auto found = new_junctions(genes, evidence, options, min_samples);
     for (std::size_t g = 0; g < genes.size(); ++g) {
@@ -114,7 +116,7 @@ void LocusDiscovery::add(Evidence evidence) {
 
 std::vector<Extension> LocusDiscovery::finish() {
     std::vector<Extension> extensions(locus_->genes.size());
-    if (samples_added_ > 1) {
+    if (samples_ > 1 && samples_added_ > 0) {
         const double several = std::max(2.0, std::log(samples_));
         judge(pooled_, options_.min_fragments * several / 2, static_cast<int>(several));
     }

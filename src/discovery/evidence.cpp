@@ -111,6 +111,7 @@ void Evidence::add(const Evidence& other) {
         if (fresh) continue;
         JunctionEvidence& ours = entry->second;
         ours.fragments += theirs.fragments;
+        ours.slipped += theirs.slipped;
         ours.by_strand[0] += theirs.by_strand[0];
         ours.by_strand[1] += theirs.by_strand[1];
         ours.several_starts = true;  // two samples' reads are no copies of one molecule
@@ -136,6 +137,10 @@ Evidence gather_evidence(const LocusReads& reads, const Locus& locus, Strandedne
         add_depth(evidence.coverage[strand == Strand::minus ? 1 : 0], reads, fragment);
         junctions.add(fragment, strand == Strand::unknown ? fragment.tagged : strand);
     }
+    for (const auto& [intron, slipped] : reads.slipped) {
+        const auto found = evidence.junctions.find(intron);
+        if (long_reads && found != evidence.junctions.end()) found->second.slipped = slipped;
+    }
     return evidence;
 }
 
@@ -148,7 +153,7 @@ void write_evidence(const Evidence& evidence, Packer& out) {
             out.integer(value);
         }
         for (const double value :
-             {junction.fragments, junction.by_strand[0], junction.by_strand[1]}) {
+             {junction.fragments, junction.slipped, junction.by_strand[0], junction.by_strand[1]}) {
             out.real(value);
         }
         out.natural(junction.several_starts ? 1 : 0);
@@ -178,6 +183,7 @@ Evidence read_evidence(Unpacker& in, const Locus& locus) {
         junction.left_overhang = in.integer();
         junction.right_overhang = in.integer();
         junction.fragments = in.real();
+        junction.slipped = in.real();
         junction.by_strand = {in.real(), in.real()};
         junction.several_starts = in.flag();
     }

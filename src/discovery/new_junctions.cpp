@@ -7,17 +7,23 @@ namespace {
 
 // Aligners write shorter gaps as N too, but no spliceosome makes them.
 constexpr Position shortest_new_intron = 20;
-// Long reads misplace junctions so often that a new one needs this much more support.
-constexpr double long_read_share_factor = 5;
+// Long reads that misplace a junction, or miss a short exon, all have an indel beside it.
+constexpr double most_slipped_share = 0.7;
 // A new pairing of known sites is rarely an aligner's mistake, and adds no site.
 constexpr double known_sites_share_factor = 0.1;
+// A junction with too few fragments needs this many times the usual share.
+constexpr double scant_share_factor = 3;
 constexpr Position flank_width = 2 * Coverage::bin_width;
 
 class JunctionJudge {
 public:
     JunctionJudge(const std::vector<GeneOutline>& genes, const Evidence& evidence,
-                  const DiscoveryOptions& options)
-        : genes_(genes), evidence_(evidence), options_(options), accepted_(genes.size()) {}
+                  const DiscoveryOptions& options, int min_samples)
+        : genes_(genes),
+          evidence_(evidence),
+          options_(options),
+          min_samples_(min_samples),
+          accepted_(genes.size()) {}
 
     // Gives the junction to the genes that it fits best. False if it fits none so far.
     bool place(Interval intron, const JunctionEvidence& junction) {
@@ -36,6 +42,11 @@ public:
     }
 
     std::vector<std::vector<Interval>> take() { return std::move(accepted_); }
+
+    [[nodiscard]] bool is_scant(const JunctionEvidence& junction) const {
+        return junction.fragments < options_.min_fragments || junction.samples < min_samples_ ||
+               (!junction.several_starts && options_.min_fragments > 1);
+    }
 
 private:
     // Whether an end in an intron closes an exon that an accepted junction opens.
@@ -70,19 +81,10 @@ private:
             return 0;
         }
         const int known = gene.known_ends(intron);
+        if (known == 0 && is_scant(junction) && !meets_new_exon(g, intron)) return 0;
         // With neither a strand nor a known site, it could as well be an antisense transcript's.
         if (known == 0 && junction.strand() == Strand::unknown && exonic == 1) return 0;
-        if (evidence_.long_reads && is_near_miss(gene, intron)) return 0;
         return 1 + exonic + 3 * known;
-    }
-
-    static bool is_near_miss(const GeneOutline& gene, Interval intron) {
-        const auto near = [](const std::vector<Position>& sites, Position at) {
-            const auto next = std::ranges::lower_bound(sites, at - 2 * snap_distance);
-            return next != sites.end() && *next <= at + 2 * snap_distance &&
-                   !std::ranges::binary_search(sites, at);
-        };
-        return near(gene.intron_starts, intron.start) || near(gene.intron_ends, intron.end);
     }
 
     // Against the depth at its own ends and, inside an intron, at that intron's ends.
@@ -99,14 +101,16 @@ private:
         if (next != gene.exonic.end() && next != gene.exonic.begin() && next->start > intron.end) {
             depth = std::max(depth, std::min(before((next - 1)->end), after(next->start)));
         }
-        const double factor = (evidence_.long_reads ? long_read_share_factor : 1) *
-                              (gene.known_ends(intron) == 2 ? known_sites_share_factor : 1);
+        const double factor = is_scant(junction)             ? scant_share_factor
+                              : gene.known_ends(intron) == 2 ? known_sites_share_factor
+                                                             : 1;
         return junction.fragments >= std::min(1.0, factor * options_.min_share) * depth;
     }
 
     const std::vector<GeneOutline>& genes_;
     const Evidence& evidence_;
     const DiscoveryOptions& options_;
+    int min_samples_;
     std::vector<std::vector<Interval>> accepted_;
 };
 
@@ -116,11 +120,12 @@ std::vector<std::vector<Interval>> new_junctions(const std::vector<GeneOutline>&
                                                  const Evidence& evidence,
                                                  const DiscoveryOptions& options, int min_samples) {
     const Interval territory = evidence.coverage[0].stretch();
+    JunctionJudge judge(genes, evidence, options, min_samples);
     std::vector<Interval> candidates;
     for (const auto& [intron, junction] : evidence.junctions) {
         const bool supported =
-            junction.fragments >= options.min_fragments && junction.samples >= min_samples &&
-            (junction.several_starts || options.min_fragments <= 1) &&
+            (options.fewer_if_shallow || !judge.is_scant(junction)) &&
+            junction.slipped <= most_slipped_share * junction.fragments &&
             std::min(junction.left_overhang, junction.right_overhang) >= options.min_overhang;
         if (supported && intron.length() >= shortest_new_intron &&
             territory.contains(Interval{intron.start - 1, intron.end + 1})) {
@@ -128,7 +133,6 @@ std::vector<std::vector<Interval>> new_junctions(const std::vector<GeneOutline>&
         }
     }
     // A junction between two new exons finds its gene only after its neighbours have.
-    JunctionJudge judge(genes, evidence, options);
     while (std::erase_if(candidates, [&](Interval intron) {
                return judge.place(intron, evidence.junctions.at(intron));
            }) > 0) {

@@ -1,7 +1,9 @@
 #include "mcsplicer/estimate/estimate.hpp"
 
 #include "mcsplicer/core/hash.hpp"
+#include "mcsplicer/count/exonic_counts.hpp"
 #include "mcsplicer/estimate/isoform_estimates.hpp"
+#include "mcsplicer/estimate/multimapping.hpp"
 #include "mcsplicer/estimate/reporter.hpp"
 #include "mcsplicer/model/chain/junction_model.hpp"
 #include "mcsplicer/model/paper/paper_model.hpp"
@@ -9,111 +11,67 @@
 namespace mcsplicer {
 namespace {
 
-// The model and the fragments at a site disagree when they are this far apart, beyond chance.
-constexpr double notable_disagreement = 0.15;
-// Nearer than this to 0 or 1, the model knows of no other form.
-constexpr double nearly_fixed = 0.02;
+// A fit, and what it takes to make rows of its sites and events.
+class Rows {
+public:
+    // Without `densities`, the unspliced RNA is level.
+    Rows(const CountedGene& gene, const ModelFit& fit,
+         const std::vector<UnsplicedDensity>& densities, const Profile& profile,
+         const ModelOptions& options)
+        : gene_(gene),
+          fit_(fit),
+          reporter_(gene, fit, profile, options),
+          unspliced_(gene.graph.segments().size(),
+                     gene.counts.background * profile.junction_places()) {
+        for (std::size_t s = 0; s < densities.size(); ++s)
+            unspliced_[s] = densities[s].at_3p * profile.junction_places();
+    }
 
-void check_against_fragments(Estimate& estimate, SiteTally shown) {
-    if (std::isnan(estimate.value)) return;
-    const double seen = shown.considered();
-    if (seen < enough_fragments) {
-        estimate.flags |= low_coverage;
-        return;
+    [[nodiscard]] std::vector<SiteEstimate> sites(bool keep_replicates) const {
+        const SpliceGraph& graph = gene_.graph;
+        const std::vector<Shown> all_shown = shown_at_sites(graph, gene_.counts, unspliced_);
+        std::vector<SiteEstimate> rows(graph.sites().size());
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+            const Site& site = graph.sites()[i];
+            SiteEstimate& row = rows[i];
+            const std::optional<Shown> shown =
+                site.is_splice_site() ? std::optional(all_shown[i]) : std::nullopt;
+            row.usage = reporter_.estimate(i, shown);
+            const auto onward = graph.edges_from(site.segment);
+            const bool steps_on = !site.opens() && !onward.empty() && !onward.front().junction &&
+                                  onward.front().exonic;
+            if (reporter_.is_contested(std::array{site.segment, site.segment + (steps_on ? 1 : 0)}))
+                row.usage.flags |= overlaps_gene;
+            if (!fit_.ratios.empty()) row.fraction = tidied(fit_.ratios[i].part);
+            if (keep_replicates && reporter_.is_modelled(i) && !std::isnan(row.usage.value))
+                row.replicates = reporter_.replicates(i, shown);
+        }
+        return rows;
     }
-    const double counted = shown.spliced / seen;
-    const double smoothed = shown.smoothed_share();
-    const double chance = 2 * std::sqrt(smoothed * (1 - smoothed) / seen);
-    if (std::abs(counted - estimate.value) <= notable_disagreement + chance) return;
-    estimate.flags |= poor_fit;
-    // The fragments may come from a form that the graph lacks.
-    if (std::abs(estimate.value - 0.5) > 0.5 - nearly_fixed && !std::isnan(estimate.low)) {
-        estimate.low = std::min(estimate.low, std::max(0.0, counted - chance));
-        estimate.high = std::max(estimate.high, std::min(1.0, counted + chance));
-    }
-}
 
-std::vector<SiteEstimate> estimate_sites(const CountedGene& gene, const ModelFit& fit,
-                                         const Reporter& reporter, const Profile& profile,
-                                         bool keep_replicates) {
-    const double unspliced = gene.counts.background * profile.junction_places();  // at a donor
-    const SpliceGraph& graph = gene.graph;
-    std::vector<SiteEstimate> rows(graph.sites().size());
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-        const Site& site = graph.sites()[i];
-        SiteEstimate& row = rows[i];
-        if (site.is_splice_site()) {
-            SiteTally shown = gene.counts.sites[i];
-            if (site.type == SiteType::donor)
-                shown.passed = std::max(0.0, shown.passed - unspliced);
-            row.usage = reporter.estimate(i, shown);
-            check_against_fragments(row.usage, shown);
-        } else {
-            row.usage = reporter.estimate(i, std::nullopt);
+    // The fit had `skipped` other events before these.
+    [[nodiscard]] std::vector<EventEstimate> events(std::span<const Event> events,
+                                                    std::size_t skipped) const {
+        if (events.empty()) return {};
+        const EventCounter counter(gene_.graph, gene_.counts, unspliced_);
+        std::vector<EventEstimate> rows;
+        rows.reserve(events.size());
+        for (const Event& event : events) {
+            const std::size_t quantity = gene_.graph.sites().size() + skipped + rows.size();
+            EventEstimate& row = rows.emplace_back(event);
+            row.psi = reporter_.estimate(quantity, Shown{counter.count(event, row.fragments)});
+            if (reporter_.is_contested(event.forms[0]) || reporter_.is_contested(event.forms[1]))
+                row.psi.flags |= overlaps_gene;
         }
-        const auto onward = graph.edges_from(site.segment);
-        const bool steps_on = !site.opens() && !onward.empty() && !onward.front().junction;
-        if (reporter.is_contested(std::array{site.segment, site.segment + (steps_on ? 1 : 0)})) {
-            row.usage.flags |= overlaps_gene;
-        }
-        if (!fit.ratios.empty()) row.fraction = tidied(fit.ratios[i].part);
-        if (keep_replicates && reporter.is_modelled(i) && !std::isnan(row.usage.value)) {
-            row.replicates = reporter.replicates(i);
-        }
+        return rows;
     }
-    return rows;
-}
 
-// Counts each form's fragments into the row. Returns them per edge, so that the forms compare.
-SiteTally event_evidence(const SpliceGraph& graph, const GeneCounts& counts,
-                         const std::vector<std::vector<std::uint32_t>>& patterns_by_edge,
-                         EventEstimate& row) {
-    std::array<double, 2> per_edge{};
-    std::vector<std::uint32_t> patterns;
-    for (std::size_t f = 0; f < 2; ++f) {
-        const std::vector<SegmentId>& form = row.event.forms[f];
-        const bool retained = row.event.type == EventType::ir && f == 0;
-        patterns.clear();
-        double edges = 0;
-        for (std::size_t i = 1; i < form.size(); ++i) {
-            const EdgeId edge = graph.edge(form[i - 1], form[i]);
-            if (!graph.edges()[edge].junction && !(retained && (i == 1 || i + 1 == form.size())))
-                continue;
-            patterns.insert(patterns.end(), patterns_by_edge[edge].begin(),
-                            patterns_by_edge[edge].end());
-            ++edges;
-        }
-        std::ranges::sort(patterns);
-        for (std::size_t i = 0; i < patterns.size(); ++i) {
-            const double fragments = counts.patterns[patterns[i]].fragments;
-            per_edge[f] += fragments / edges;
-            if (i == 0 || patterns[i] != patterns[i - 1]) row.fragments[f] += fragments;
-        }
-    }
-    return {per_edge[0], per_edge[1]};
-}
-
-std::vector<EventEstimate> estimate_events(const CountedGene& gene, std::vector<Event> events,
-                                           const Reporter& reporter) {
-    if (events.empty()) return {};
-    std::vector<std::vector<std::uint32_t>> patterns_by_edge(gene.graph.edges().size());
-    for (std::uint32_t p = 0; p < gene.counts.patterns.size(); ++p) {
-        for (const EdgeId edge : gene.counts.edges_seen[p]) patterns_by_edge[edge].push_back(p);
-    }
-    std::vector<EventEstimate> rows(events.size());
-    for (std::size_t e = 0; e < events.size(); ++e) {
-        EventEstimate& row = rows[e];
-        row.event = std::move(events[e]);
-        const SiteTally direct = event_evidence(gene.graph, gene.counts, patterns_by_edge, row);
-        row.psi = reporter.estimate(gene.graph.sites().size() + e, direct);
-        check_against_fragments(row.psi, direct);
-        if (reporter.is_contested(row.event.forms[0]) ||
-            reporter.is_contested(row.event.forms[1])) {
-            row.psi.flags |= overlaps_gene;
-        }
-    }
-    return rows;
-}
+private:
+    const CountedGene& gene_;
+    const ModelFit& fit_;
+    Reporter reporter_;
+    std::vector<double> unspliced_;  // fragments over each segment's 3' edge
+};
 
 GeneEstimate too_complex_to_fit(const SpliceGraph& graph, const ModelOptions& options) {
     Estimate none;
@@ -123,6 +81,76 @@ GeneEstimate too_complex_to_fit(const SpliceGraph& graph, const ModelOptions& op
     for (std::uint32_t t = 0; options.isoforms && t < graph.transcripts().size(); ++t) {
         result.isoforms.push_back({none, unknown, unknown, t});
     }
+    if (options.introns) {
+        for (const Edge& edge : graph.edges()) {
+            if (!edge.junction) continue;
+            const auto [left, right] =
+                std::minmax({graph.position(edge.from, false), graph.position(edge.to, true)});
+            result.introns.push_back({{EventType::ir, {left, right}}, none, {unknown, unknown}});
+        }
+    }
+    return result;
+}
+
+Resampling resampling_for(const CountedGene& gene, const ModelOptions& options) {
+    return {options.bootstraps, hash_bytes(gene.gene->id, options.seed), options.warm_start};
+}
+
+// Isoforms and introns come from the paths whichever model gives the sites.
+void estimate_by_paths(const CountedGene& gene, const Profile& profile, const ModelOptions& options,
+                       GeneEstimate& result) {
+    const bool all = options.model == Model::guided;
+    std::vector<Event> events;
+    if (all && options.events) events = find_events(gene.graph);
+    const std::size_t first_intron = events.size();
+    if (options.introns) std::ranges::move(intron_events(gene.graph), std::back_inserter(events));
+    GuidedRequest request{options.isoforms, options.bootstraps > 0};
+    if ((all && options.keep_replicates) || !options.calibrated)
+        request.resampling = resampling_for(gene, options);
+    GuidedFit fit;
+    if (!gene.counts.placements.items().empty()) fit = fit_guided(gene, profile, events, request);
+
+    const Rows rows(gene, fit.splicing, fit.unspliced, profile, options);
+    if (all) result.sites = rows.sites(options.keep_replicates);
+    result.events = rows.events(std::span(events).first(first_intron), 0);
+    result.introns = rows.events(std::span(events).subspan(first_intron), first_intron);
+    // A counts file of version 1 has no counts inside an intron that no transcript keeps.
+    for (EventEstimate& row : result.introns) {
+        const Route kept = row.event.forms[0];
+        const auto is_gap = [&](SegmentId from, SegmentId to) {
+            return gene.graph.splices(from, to);
+        };
+        if (std::ranges::adjacent_find(kept, is_gap) != kept.end())
+            row = {row.event, {.flags = no_reads}, {unknown, row.fragments[1]}};
+    }
+    if (!options.isoforms) return;
+    result.isoforms = estimate_isoforms(gene, fit, profile, options);
+    if (!fit.splicing.ratios.empty()) result.unexplained = fit.unexplained;
+}
+
+void estimate_by_chain(const CountedGene& whole_gene, const Profile& profile,
+                       const ModelOptions& options, GeneEstimate& result) {
+    const CountedGene gene = on_exons_only(whole_gene, whole_gene.counts, profile.long_reads);
+    std::vector<Event> events;
+    if (options.events) events = find_events(gene.graph);
+    ModelFit fit;
+    if (gene.counts.total_weight() > 0) {
+        fit = options.model == Model::paper
+                  ? fit_paper_chain(gene.graph, gene.counts, events, resampling_for(gene, options))
+                  : fit_junction_chain(Observations(gene.graph, gene.counts, profile), events,
+                                       resampling_for(gene, options));
+    }
+    const Rows rows(gene, fit, {}, profile, options);
+    result.sites = rows.sites(options.keep_replicates);
+    result.events = rows.events(events, 0);
+}
+
+GeneEstimate estimate_from_counts(const CountedGene& gene, const Profile& profile,
+                                  const ModelOptions& options) {
+    GeneEstimate result;
+    if (options.model == Model::guided || options.isoforms || options.introns)
+        estimate_by_paths(gene, profile, options, result);
+    if (options.model != Model::guided) estimate_by_chain(gene, profile, options, result);
     return result;
 }
 
@@ -131,35 +159,13 @@ GeneEstimate too_complex_to_fit(const SpliceGraph& graph, const ModelOptions& op
 GeneEstimate estimate_gene(const CountedGene& gene, const Profile& profile,
                            const ModelOptions& options) {
     const SpliceGraph& graph = gene.graph;
-    if (graph.segments().size() > max_segments || graph.transcripts().size() > max_transcripts) {
-        return too_complex_to_fit(graph, options);
+    if (is_too_complex(graph)) return too_complex_to_fit(graph, options);
+    GeneEstimate result = estimate_from_counts(gene, profile, options);
+    if (const std::optional<CountedGene> with_all = with_multimapped(gene)) {
+        ModelOptions plain = options;
+        plain.keep_replicates = false;
+        allow_for(estimate_from_counts(*with_all, profile, plain), result);
     }
-    std::vector<Event> events;
-    if (options.events) events = find_events(graph);
-    const Resampling resampling{options.bootstraps, hash_bytes(gene.gene->id, options.seed),
-                                options.warm_start};
-
-    GeneEstimate result;
-    GuidedFit guided;
-    std::optional<ModelFit> chain;
-    if (gene.counts.total_weight() > 0) {
-        const Observations data(graph, gene.counts, profile);
-        if (options.model == Model::guided || options.isoforms) {
-            guided = fit_guided(data, events, options.isoforms, resampling);
-            if (options.isoforms) result.unexplained = guided.unexplained;
-        }
-        if (options.model == Model::paper) {
-            chain = fit_paper_chain(graph, gene.counts, events, resampling);
-        } else if (options.model == Model::junction || guided.chain_is_better) {
-            chain = fit_junction_chain(data, events, resampling);
-        }
-    }
-
-    const ModelFit& fit = chain ? *chain : guided.model;
-    const Reporter reporter(gene, fit, profile, options);
-    result.sites = estimate_sites(gene, fit, reporter, profile, options.keep_replicates);
-    result.events = estimate_events(gene, std::move(events), reporter);
-    if (options.isoforms) result.isoforms = estimate_isoforms(gene, guided, profile, options);
     return result;
 }
 

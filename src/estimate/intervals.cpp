@@ -5,16 +5,13 @@
 #include <cmath>
 #include <numbers>
 
+#include "mcsplicer/model/paths/constants.hpp"
+
 namespace mcsplicer {
 namespace {
 
 // These were chosen by the interval score, on simulations. Each trades width for coverage.
 
-// The posterior is a little too wide on even coverage, and too narrow on uneven.
-constexpr double posterior_weight_if_even = 0.8;
-constexpr double posterior_weight_if_uneven = 1.4;
-constexpr double plainly_uneven = 0.03;
-constexpr double disagreement_weight = 0.1;
 // A chain's error from its forgetting, as a multiple of p(1 − p).
 constexpr double chain_scatter = 0.05;
 constexpr double unchecked_chain_scatter = 0.15;  // where no count can be set beside it
@@ -62,12 +59,8 @@ Calibration::Calibration(const Profile& profile, double confidence)
 
 double Calibration::error_variance(const Uncertainty& u) const {
     const double p = u.estimate;
-    if (u.doubt) {
-        const double weight = std::lerp(posterior_weight_if_even, posterior_weight_if_uneven,
-                                        std::min(1.0, profile_.unevenness / plainly_uneven));
-        return std::max(u.sampling_variance,
-                        weight * u.doubt->posterior_variance +
-                            disagreement_weight * u.doubt->disagreement * u.doubt->disagreement);
+    if (u.posterior_variance) {
+        return std::max(u.sampling_variance, tuned::posterior_weight * *u.posterior_variance);
     }
     if (!u.shown) return u.sampling_variance + unchecked_chain_scatter * p * (1 - p);
     const double off = (u.shown->spliced + p) / (u.shown->considered() + 1) - p;
@@ -86,8 +79,12 @@ Bounds Calibration::score_interval(double estimate, double variance, double scat
 Bounds Calibration::interval(const Uncertainty& u) const {
     const double p = u.estimate;
     const double variance = error_variance(u);
-    const double scatter = scatter_per_unevenness * std::max(profile_.unevenness, u.misfit) +
-                           scatter_per_missing_path * profile_.missing_paths;
+    const double unevenness = std::max(profile_.unevenness, u.misfit);
+    const double scatter =
+        u.posterior_variance
+            ? tuned::uneven_scatter * unevenness + tuned::missing_scatter * profile_.missing_paths
+            : scatter_per_unevenness * unevenness +
+                  scatter_per_missing_path * profile_.missing_paths;
     double n = std::max(u.expected_fragments, 1e-6);
     if (u.shown) n = std::min(n, u.shown->considered() + 2);
 

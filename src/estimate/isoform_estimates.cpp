@@ -52,23 +52,21 @@ std::vector<IsoformEstimate> estimate_isoforms(const CountedGene& gene, const Gu
                                                const ModelOptions& options) {
     const Ragged<SegmentId>& transcripts = gene.graph.transcripts();
     const Identifiability identifiability = identify_transcripts(gene.graph, gene.counts);
-    const Reporter reporter(gene, fit.model, profile, options);
+    const Reporter reporter(gene, fit.transcripts, profile, options);
     const bool few_fragments = gene.counts.total_weight() < enough_fragments;
     std::vector<IsoformEstimate> rows(transcripts.size());
     for (std::size_t t = 0; t < transcripts.size(); ++t) {
         IsoformEstimate& row = rows[t];
-        row.share =
-            reporter.estimate(fit.model.ratios.size() - transcripts.size() + t, std::nullopt);
+        row.share = reporter.estimate(t, std::nullopt);
         row.group = identifiability.group[t];
         if (!identifiability.identified[t]) row.share.flags |= not_identifiable;
-        if (fit.model.ratios.empty()) continue;
+        if (fit.transcripts.ratios.empty()) continue;
         row.abundance = fit.transcript_abundance[t];
         row.fragments = fit.transcript_fragments[t];
         if (few_fragments) row.share.flags |= low_coverage;
         // Its gene has reads, even if no annotated transcript has.
         if (!few_fragments) row.share.flags &= ~unsigned{no_reads};
-        if (fit.unexplained > notable_unexplained || fit.overflowed)
-            row.share.flags |= unexplained_reads;
+        if (fit.unexplained > notable_unexplained) row.share.flags |= unexplained_reads;
         if (reporter.is_contested(transcripts[t])) row.share.flags |= overlaps_gene;
     }
     widen_blind_intervals(identifiability, rows);

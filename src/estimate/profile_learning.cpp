@@ -1,10 +1,14 @@
 #include "mcsplicer/estimate/profile_learning.hpp"
 
+#include <Eigen/Cholesky>
 #include <numeric>
 
 #include "mcsplicer/count/cell_grid.hpp"
 #include "mcsplicer/library/sampling_curves.hpp"
 #include "mcsplicer/model/chain/bridges.hpp"
+#include "mcsplicer/model/paths/constants.hpp"
+#include "mcsplicer/model/paths/gene_lesson.hpp"
+#include "mcsplicer/model/paths/unspliced.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -52,7 +56,7 @@ void measure_plain_fragments(const CountedGene& gene, FragmentHistograms& histog
         totals[static_cast<std::size_t>(kind)] += weight * counts.weight(p);
         const std::vector<SegmentId> route =
             plain_route(gene.graph, counts.first_signatures[p], counts.second_signatures[p]);
-        if (route.empty()) continue;
+        if (route.empty() || gene.graph.exonic_part(route).size() < route.size()) continue;
         const auto before_last =
             static_cast<float>(gene.graph.length(Route(route).first(route.size() - 1)));
         for (const Placement& placement : counts.placements[p]) {
@@ -68,10 +72,7 @@ void measure_plain_fragments(const CountedGene& gene, FragmentHistograms& histog
 Profile first_profile(const std::vector<const CountedGene*>& genes, const Library& library) {
     Profile profile;
     profile.long_reads = library.long_reads;
-    if (library.long_reads) {
-        profile.kinds.fill(long_read_sampling());
-        return profile;
-    }
+    if (library.long_reads) return profile;
     FragmentHistograms histograms;
     std::array<double, read_kinds> totals{};
     for (const CountedGene* gene : genes) measure_plain_fragments(*gene, histograms, totals);
@@ -98,6 +99,7 @@ double measure_roughness(const std::vector<const CountedGene*>& genes) {
         for (const Placement& placement : gene->counts.placements.items())
             starts[placement.first_cell] += placement.weight;
         for (SegmentId s = 0; s < gene->graph.segments().size(); ++s) {
+            if (!gene->graph.segments()[s].exonic) continue;
             // The outer cells are left out, because trimming moves fragments into them. A second
             // difference does not see a slope.
             for (std::uint32_t c = cells.first(s) + 2; c + 2 < cells.first(s + 1); ++c) {
@@ -151,6 +153,44 @@ void learn_coverage(const std::vector<Lesson>& lessons, Profile& profile) {
     histograms.fit_curves(molecules, 1 / (1 + scarcity * scarcity), profile);
 }
 
+// One Newton step on the cubic, which is held near flat where few genes speak.
+void learn_gc_yield(const std::vector<Lesson>& lessons, Eigen::Vector3d& coefficients,
+                    Profile& profile) {
+    constexpr double prior_precision = 30;
+    Eigen::Matrix3d squares = prior_precision * Eigen::Matrix3d::Identity();
+    Eigen::Vector3d products = -prior_precision * coefficients;
+    for (const Lesson& lesson : lessons) {
+        squares += lesson.gc_squares;
+        products += lesson.gc_products;
+    }
+    coefficients += squares.llt().solve(products);
+    for (std::size_t percent = 0; percent < profile.gc_yield.size(); ++percent) {
+        profile.gc_yield[percent] = static_cast<float>(std::clamp(
+            std::exp(coefficients.dot(gc_terms(static_cast<double>(percent)))), 0.1, 3.0));
+    }
+}
+
+void learn_breaks(const std::vector<Lesson>& lessons, Profile& profile) {
+    const Profile usual;
+    Eigen::Array4d sums = 20 * Eigen::Array4d(1, usual.intact_length / 2, 0.5, usual.broken_at_3p);
+    for (const Lesson& lesson : lessons) sums += lesson.long_reads;
+    profile.intact_length = std::clamp(sums[1] / sums[2], 300.0, 30000.0);
+    profile.broken_at_3p = std::clamp(sums[3] / sums[0], 0.02, 0.8);
+}
+
+void survey_introns(const std::vector<const CountedGene*>& genes, Profile& profile,
+                    WorkerPool& pool) {
+    std::vector<IntronSurvey::Summary> summaries(genes.size());
+    pool.for_each(genes.size(), [&](std::size_t i) {
+        const CountedGene& gene = *genes[i];
+        if (std::ranges::all_of(gene.graph.segments(), &Segment::exonic)) return;
+        summaries[i] =
+            IntronSurvey(gene.graph, gene.counts, FragmentEnds(gene, gene.counts, profile), profile)
+                .summary();
+    });
+    learn_unspliced(summaries, profile);
+}
+
 }  // namespace
 
 Profile learn_profile(const std::vector<LocusCounts>& head, const Library& library,
@@ -164,18 +204,46 @@ Profile learn_profile(const std::vector<LocusCounts>& head, const Library& libra
         }
     }
     Profile profile = first_profile(genes, library);
-    if (!profile.long_reads) profile.roughness = measure_roughness(teachers);
-    for (int round = 0; round < learning_rounds; ++round) {
+    if (!profile.long_reads) {
+        profile.roughness = measure_roughness(teachers);
+        survey_introns(teachers, profile, pool);
+    }
+    Eigen::Vector3d gc_coefficients = Eigen::Vector3d::Zero();
+    for (int round = 0; round < learning_rounds + tuned::z1; ++round) {
         profile.unevenness = std::min(profile.unevenness, unevenness_while_learning);
-        const bool last = round + 1 == learning_rounds;
+        const bool first = round == 0 && !profile.long_reads;
+        const bool last = round + 1 == learning_rounds + tuned::z1;
         std::vector<Lesson> lessons(
-            std::min(teachers.size(), last ? most_teachers : first_teachers));
-        pool.for_each(lessons.size(),
-                      [&](std::size_t i) { lessons[i] = study_gene(*teachers[i], profile); });
+            std::min(teachers.size(), first || last ? most_teachers : first_teachers));
+        pool.for_each(lessons.size(), [&](std::size_t i) {
+            lessons[i] = study_gene(*teachers[i], profile, first);
+        });
         std::erase_if(lessons, [](const Lesson& lesson) { return lesson.molecules.empty(); });
-        if (lessons.empty()) break;
-        learn_priors(lessons, profile);
-        if (!profile.long_reads) learn_coverage(lessons, profile);
+        if (lessons.empty()) continue;
+        if (!first) learn_priors(lessons, profile);
+        if (profile.long_reads) {
+            learn_breaks(lessons, profile);
+        } else {
+            learn_coverage(lessons, profile);
+            learn_gc_yield(lessons, gc_coefficients, profile);
+        }
+        if (std::getenv("SHOW")) {
+            fprintf(stderr,
+                    "uneven %.4f rough %.3f unspl %.4f slope %.2f missing %.2f expr %.2f intact "
+                    "%.0f q3 %.2f gc",
+                    profile.unevenness, profile.roughness, profile.unspliced_level,
+                    profile.unspliced_slope, profile.missing_paths, profile.expressed_transcripts,
+                    profile.intact_length, profile.broken_at_3p);
+            for (int g = 30; g <= 75; g += 5) fprintf(stderr, " %.2f", profile.gc_yield[g]);
+            fprintf(stderr, "\n5p");
+            for (float d : {0, 40, 80, 130, 190, 260, 350, 480, 700})
+                fprintf(stderr, " %.2f", profile.kinds[0].from_5p(d));
+            fprintf(stderr, " 3p");
+            for (float d :
+                 {0, 40, 80, 130, 190, 260, 350, 480, 700, 1100, 1700, 2600, 4000, 6500, 11000})
+                fprintf(stderr, " %.2f", profile.kinds[0].from_3p(d));
+            fprintf(stderr, "\n");
+        }  // DEBUG
     }
     return profile;
 }

@@ -19,7 +19,7 @@ public:
         const auto count = static_cast<SegmentId>(run_end_.size());
         const auto steps_on = [&](SegmentId s) {
             const auto edges = graph.edges_from(s);
-            return !edges.empty() && !edges.front().junction;
+            return !edges.empty() && !edges.front().junction && edges.front().exonic;
         };
         for (SegmentId s = count; s-- > 0;) {
             run_end_[s] = steps_on(s) ? run_end_[s + 1] : s;
@@ -103,7 +103,8 @@ private:
     // must not make their event come and go between samples.
     [[nodiscard]] bool are_exclusive(const Form& one, const Form& other) const {
         const std::array<SegmentId, 2> joint = {one[one.size() - 2], other[1]};
-        if (graph_.edge(joint[0], joint[1]) == no_id) return true;
+        const EdgeId edge = graph_.edge(joint[0], joint[1]);
+        if (edge == no_id || !graph_.edges()[edge].exonic) return true;
         return !is_annotated(joint) && is_annotated(one) && is_annotated(other);
     }
 
@@ -191,6 +192,21 @@ private:
 
 std::vector<Event> find_events(const SpliceGraph& graph) {
     return EventFinder(graph).find();
+}
+
+std::vector<Event> intron_events(const SpliceGraph& graph) {
+    std::vector<Event> events;
+    for (const Edge& edge : graph.edges()) {
+        if (!edge.junction) continue;
+        Event& event = events.emplace_back(EventType::ir);
+        const auto [left, right] =
+            std::minmax({graph.position(edge.from, false), graph.position(edge.to, true)});
+        event.coordinates = {left, right};
+        for (SegmentId s = edge.from; s <= edge.to; ++s) event.forms[0].push_back(s);
+        event.forms[1] = {edge.from, edge.to};
+    }
+    std::ranges::sort(events, {}, &Event::coordinates);
+    return events;
 }
 
 }  // namespace mcsplicer

@@ -14,26 +14,86 @@ SpliceGraph::SpliceGraph(const Gene& gene) : minus_(gene.strand == Strand::minus
     site_ids_.assign(segments_.size(), {no_id, no_id, no_id, no_id});
     for (const Transcript& transcript : gene.transcripts) {
         const std::vector<SegmentId> route = route_of(transcript);
+        const bool annotated = !transcript.carrier && !transcript.assembled;
         for (std::size_t i = 1; i < route.size(); ++i) {
             const Edge edge{route[i - 1], route[i],
                             segments_[route[i - 1]].span.end < segments_[route[i]].span.start};
             edges_.push_back(edge);
             if (!edge.junction) continue;
-            mark_site(edge.from, SiteType::donor, !transcript.carrier);
-            mark_site(edge.to, SiteType::acceptor, !transcript.carrier);
+            mark_site(edge.from, SiteType::donor, annotated);
+            mark_site(edge.to, SiteType::acceptor, annotated);
         }
         if (transcript.carrier) continue;
-        mark_site(route.front(), SiteType::start, true);
-        mark_site(route.back(), SiteType::end, true);
+        mark_site(route.front(), SiteType::start, annotated);
+        mark_site(route.back(), SiteType::end, annotated);
         transcripts_.add_row(route);
     }
     std::sort(edges_.begin(), edges_.end());
     edges_.erase(std::unique(edges_.begin(), edges_.end()), edges_.end());
+    index_edges();
+    close_loose_ends();
+    number_sites();
+}
+
+SpliceGraph::SpliceGraph(const Gene& gene, Interval land) : SpliceGraph(gene) {
+    land = turned(land);
+    std::vector<Segment> whole;
+    std::vector<SegmentId> ids;
+    whole.reserve(2 * segments_.size() + 1);
+    ids.reserve(segments_.size());
+    Position reached = std::max(land.start, segments_.front().span.start - flank_length);
+    const auto fill_to = [&](Position end) {
+        if (reached < end) whole.push_back({.span = {reached, end}, .exonic = false});
+    };
+    for (const Segment& segment : segments_) {
+        fill_to(segment.span.start);
+        ids.push_back(static_cast<SegmentId>(whole.size()));
+        whole.push_back(segment);
+        reached = segment.span.end;
+    }
+    fill_to(std::min(land.end, reached + flank_length));
+    renumber(ids, std::move(whole));
+
+    std::vector<Edge> edges;
+    edges.reserve(edges_.size() + segments_.size());
+    for (SegmentId s = 0; s + 1 < segments_.size(); ++s) {
+        const auto known = edges_from(s);
+        if (known.empty() || known.front().junction) edges.push_back({s, s + 1, false, false});
+        edges.insert(edges.end(), known.begin(), known.end());
+    }
+    edges_ = std::move(edges);
+    index_edges();
+}
+
+SpliceGraph SpliceGraph::exons_only(std::vector<SegmentId>& ids) const {
+    std::vector<Segment> exonic;
+    ids.clear();
+    for (const Segment& segment : segments_) {
+        ids.push_back(segment.exonic ? static_cast<SegmentId>(exonic.size()) : no_id);
+        if (segment.exonic) exonic.push_back(segment);
+    }
+    SpliceGraph graph = *this;
+    std::erase_if(graph.edges_, [](const Edge& edge) { return !edge.exonic; });
+    graph.renumber(ids, std::move(exonic));
+    return graph;
+}
+
+void SpliceGraph::index_edges() {
     first_edge_.assign(segments_.size() + 1, 0);
     for (const Edge& edge : edges_) ++first_edge_[edge.from + 1];
     for (std::size_t i = 1; i < first_edge_.size(); ++i) first_edge_[i] += first_edge_[i - 1];
-    close_loose_ends();
-    number_sites();
+}
+
+void SpliceGraph::renumber(const std::vector<SegmentId>& ids, std::vector<Segment> segments) {
+    segments_ = std::move(segments);
+    for (Edge& edge : edges_) edge = {ids[edge.from], ids[edge.to], edge.junction};
+    index_edges();
+    site_ids_.assign(segments_.size(), {no_id, no_id, no_id, no_id});
+    for (std::uint32_t i = 0; i < sites_.size(); ++i) {
+        sites_[i].segment = ids[sites_[i].segment];
+        site_ids_[sites_[i].segment][static_cast<std::size_t>(sites_[i].type)] = i;
+    }
+    for (SegmentId& segment : transcripts_.items()) segment = ids[segment];
 }
 
 void SpliceGraph::cut_segments(const Gene& gene) {
@@ -123,6 +183,23 @@ Position SpliceGraph::length(Route route) const {
 
 bool SpliceGraph::has_splice_sites() const {
     return std::ranges::any_of(edges_, &Edge::junction);
+}
+
+Interval SpliceGraph::exonic_span() const {
+    const Segment& first = segments_[segments_.front().exonic ? 0 : 1];
+    const Segment& last = segments_[segments_.size() - (segments_.back().exonic ? 1 : 2)];
+    return turned({first.span.start, last.span.end});
+}
+
+Route SpliceGraph::exonic_part(Route route) const {
+    Route best;
+    for (std::size_t first = 0, end = 1; first < route.size(); first = end++) {
+        if (!segments_[route[first]].exonic) continue;
+        while (end < route.size() && edges_[edge(route[end - 1], route[end])].exonic) ++end;
+        const Route part = route.subspan(first, end - first);
+        if (best.empty() || length(part) > length(best)) best = part;
+    }
+    return best;
 }
 
 Position SpliceGraph::position(SegmentId segment, bool five_prime) const {

@@ -60,6 +60,8 @@ struct AlignmentFile::State {
     std::int64_t size = -1;
     hFILE* raw = nullptr;
     bool threaded = false;
+    bool lacks_bases = false;
+    Decoding decoding;
     std::optional<SamReader> text;  // in place of `file`
     HtsPointer<htsFile, hts_close> file;
     BGZF* blocks = nullptr;  // a BAM file's
@@ -68,6 +70,7 @@ struct AlignmentFile::State {
     HtsPointer<hts_idx_t, hts_idx_destroy> index;
     HtsPointer<hts_itr_t, hts_itr_destroy> region;
     std::vector<std::string> contigs;
+    std::vector<Position> contig_lengths;
 
     std::uint64_t records = 0;
     int contig = -1;
@@ -83,6 +86,9 @@ struct AlignmentFile::State {
     }
 
     [[noreturn]] void fail_damaged() const {
+        if (!decoding.reference.empty() && file && hts_get_format(file.get())->format == cram) {
+            fail("the file is corrupt, or --genome is not the reference that it was written with");
+        }
         if (region) {
             fail("the file is corrupt, or its index is another file's; run `samtools index` again");
         }
@@ -101,9 +107,8 @@ struct AlignmentFile::State {
             contigs[static_cast<std::size_t>(contig)], position + 1, size < 0 ? "FILE" : path));
     }
 
-    void open_binary(InputFile input, const htsFormat& format, int threads) {
-        // No sequence is needed. Without this, htslib would ask the internet for a CRAM's
-        // reference.
+    void open_binary(InputFile input, const htsFormat& format) {
+        // Without this, htslib would ask the internet for a CRAM's reference.
         static const int offline = setenv("REF_PATH", "/nonexistent", 1);
         static_cast<void>(offline);
 
@@ -112,9 +117,12 @@ struct AlignmentFile::State {
         input.release();
         if (hts_check_EOF(file.get()) == 0) fail_cut_off();
         if (format.format == cram) {
+            lacks_bases = decoding.reference.empty();
+            if (!lacks_bases && hts_set_fai_filename(file.get(), decoding.reference.c_str()) != 0)
+                fail("cannot use the --genome as its reference");
             hts_set_opt(file.get(), CRAM_OPT_REQUIRED_FIELDS,
                         SAM_QNAME | SAM_FLAG | SAM_RNAME | SAM_POS | SAM_MAPQ | SAM_CIGAR |
-                            SAM_RNEXT | SAM_PNEXT | SAM_AUX);
+                            SAM_RNEXT | SAM_PNEXT | SAM_AUX | (lacks_bases ? 0 : SAM_SEQ));
             hts_set_opt(file.get(), CRAM_OPT_DECODE_MD, 0);
         } else {
             blocks = file->fp.bgzf;
@@ -122,8 +130,11 @@ struct AlignmentFile::State {
         header.reset(sam_hdr_read(file.get()));
         if (!header) fail("the header is cut off or corrupt; copy or make the file again");
         contigs.assign(header->target_name, header->target_name + header->n_targets);
+        for (int i = 0; i < header->n_targets; ++i)
+            contig_lengths.push_back(sam_hdr_tid2len(header.get(), i));
         // Only a regular file's end has been checked, and threads would hide a pipe's.
-        if (threads > 0 && size >= 0) threaded = hts_set_threads(file.get(), threads) == 0;
+        if (decoding.threads > 0 && size >= 0)
+            threaded = hts_set_threads(file.get(), decoding.threads) == 0;
     }
 
     // All but the last record of each block; htslib reads that one, and the next block.
@@ -134,7 +145,7 @@ struct AlignmentFile::State {
                               static_cast<std::size_t>(blocks->block_length));
         const auto used = static_cast<int>(
             unpack_in_place(block.subspan(static_cast<std::size_t>(blocks->block_offset)),
-                            header->n_targets, alignment));
+                            header->n_targets, alignment, decoding.short_gaps));
         blocks->block_offset += used;
         blocks->uncompressed_address += used;
         return used > 0;
@@ -176,9 +187,10 @@ struct AlignmentFile::State {
     }
 };
 
-AlignmentFile::AlignmentFile(InputFile input, int decompression_threads)
+AlignmentFile::AlignmentFile(InputFile input, const Decoding& decoding)
     : state_(std::make_unique<State>()) {
     State& s = *state_;
+    s.decoding = decoding;
     s.path = input.path();
     s.size = input.size();
     s.raw = input.handle();
@@ -187,9 +199,10 @@ AlignmentFile::AlignmentFile(InputFile input, int decompression_threads)
     if (input.has_byte_order_mark()) format.format = sam;
     if (const auto problem = format_problem(format); !problem.empty()) s.fail(problem);
     if (format.format == bam || format.format == cram) {
-        s.open_binary(std::move(input), format, decompression_threads);
+        s.open_binary(std::move(input), format);
     } else {
         s.contigs = s.text.emplace(std::move(input)).contigs();
+        s.contig_lengths = s.text->contig_lengths();
     }
     s.contig_seen.resize(s.contigs.size());
 }
@@ -204,11 +217,19 @@ const std::vector<std::string>& AlignmentFile::contigs() const {
     return state_->contigs;
 }
 
+const std::vector<Position>& AlignmentFile::contig_lengths() const {
+    return state_->contig_lengths;
+}
+
+bool AlignmentFile::lacks_bases() const {
+    return state_->lacks_bases;
+}
+
 bool AlignmentFile::next(Alignment& alignment) {
     State& s = *state_;
     if (!s.read_in_place(alignment)) {
         if (!s.read_record()) return false;
-        unpack(*s.record, alignment);
+        unpack(*s.record, alignment, s.decoding.short_gaps);
     }
     ++s.records;
     if (!s.region) s.check_order(alignment);

@@ -2,6 +2,7 @@
 
 #include <htslib/sam.h>
 
+#include <array>
 #include <bit>
 #include <cstring>
 #include <limits>
@@ -18,15 +19,68 @@ std::uint32_t little_endian_word(const std::uint8_t* bytes) {
     return word;
 }
 
+std::uint32_t cigar_step(const void* cigar, std::size_t i) {
+    std::uint32_t step = 0;
+    std::memcpy(&step, static_cast<const char*>(cigar) + i * sizeof step, sizeof step);
+    return step;
+}
+
+// An aligner that misplaces one end of an intron must make up the difference with an indel nearby.
+// Sequencing errors make indels too, but short ones.
+void mark_slipped(const void* cigar, std::size_t steps, Alignment& alignment) {
+    constexpr Position beside = 20;
+    constexpr Position shortest_slip = 3;
+    const std::vector<Interval>& introns = alignment.introns;
+    std::array<Position, 64> shift{};
+    const std::size_t marked = std::min(introns.size(), shift.size());
+    std::size_t first = 0;
+    Position at = alignment.position;
+    for (std::size_t i = 0; i < steps; ++i) {
+        const std::uint32_t step = cigar_step(cigar, i);
+        const Position length = bam_cigar_oplen(step);
+        const bool deletion = bam_cigar_op(step) == BAM_CDEL;
+        if (deletion || bam_cigar_op(step) == BAM_CINS) {
+            const Interval around{at - beside, at + (deletion ? length : 0) + beside};
+            while (first < marked && introns[first].end <= around.start) ++first;
+            for (std::size_t k = first; k < marked && introns[k].start < around.end; ++k)
+                shift[k] += deletion ? length : -length;
+        }
+        if ((bam_cigar_type(bam_cigar_op(step)) & 2) != 0) at += length;
+    }
+    for (std::size_t k = 0; k < marked; ++k) {
+        if (std::abs(shift[k]) >= shortest_slip) alignment.slipped |= std::uint64_t{1} << k;
+    }
+}
+
+// BAM packs a base in four bits, of which C sets the second alone and G the third.
+float gc_share(const std::uint8_t* packed, std::size_t bases) {
+    if (bases == 0) return 0.5;
+    constexpr std::uint64_t low_bits = 0x1111111111111111U;
+    const auto count = [](std::uint64_t word) {
+        const std::uint64_t strong = ((word >> 1U) ^ (word >> 2U)) & low_bits;
+        return ((strong + (strong >> 4U)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U >> 56U;
+    };
+    const std::size_t bytes = (bases + 1) / 2;
+    std::uint64_t total = 0;
+    std::uint64_t word = 0;
+    std::size_t at = 0;
+    for (; at + sizeof word <= bytes; at += sizeof word) {
+        std::memcpy(&word, packed + at, sizeof word);
+        total += count(word);
+    }
+    for (word = 0; at < bytes; ++at) word = word << 8U | packed[at];
+    return static_cast<float>(total + count(word)) / static_cast<float>(bases);
+}
+
 // Only N is an intron. Introns with no aligned base between them are one, and one at either end
 // of the read joins nothing.
-void unpack_cigar(const void* cigar, std::size_t steps, Alignment& alignment) {
+void unpack_cigar(const void* cigar, std::size_t steps, Alignment& alignment, ShortGaps gaps) {
+    alignment.slipped = 0;
     alignment.introns.clear();
     Position start = alignment.position;
     Position at = start;
     for (std::size_t i = 0; i < steps; ++i) {
-        std::uint32_t step = 0;
-        std::memcpy(&step, static_cast<const char*>(cigar) + i * sizeof step, sizeof step);
+        const std::uint32_t step = cigar_step(cigar, i);
         const std::uint32_t operation = bam_cigar_op(step);
         if ((bam_cigar_type(operation) & 2) == 0) continue;
         const Position end = at + bam_cigar_oplen(step);
@@ -46,6 +100,12 @@ void unpack_cigar(const void* cigar, std::size_t steps, Alignment& alignment) {
         alignment.introns.pop_back();
     }
     alignment.span = {start, at};
+    if (alignment.introns.empty()) return;
+    if (gaps == ShortGaps::close) {
+        std::erase_if(alignment.introns,
+                      [](Interval gap) { return gap.length() <= longest_short_gap; });
+    }
+    if (steps > 2 * alignment.introns.size() + 2) mark_slipped(cigar, steps, alignment);
 }
 
 // 0 for a type of no fixed size.
@@ -121,7 +181,7 @@ static_assert(sizeof(StoredFields) == 36);
 
 }  // namespace
 
-void unpack(const bam1_t& record, Alignment& alignment) {
+void unpack(const bam1_t& record, Alignment& alignment, ShortGaps gaps) {
     const bam1_core_t& core = record.core;
     alignment.name = {bam_get_qname(&record),
                       static_cast<std::size_t>(std::max(0, core.l_qname - core.l_extranul - 1))};
@@ -131,11 +191,12 @@ void unpack(const bam1_t& record, Alignment& alignment) {
     alignment.mate_start = core.mpos;
     alignment.flags = core.flag;
     alignment.mapq = core.qual;
-    unpack_cigar(bam_get_cigar(&record), core.n_cigar, alignment);
+    unpack_cigar(bam_get_cigar(&record), core.n_cigar, alignment, gaps);
+    alignment.gc = gc_share(bam_get_seq(&record), static_cast<std::size_t>(core.l_qseq));
     unpack_tags({bam_get_aux(&record), record.data + record.l_data}, alignment);
 }
 
-std::size_t unpack_in_place(RecordBytes bytes, int contigs, Alignment& alignment) {
+std::size_t unpack_in_place(RecordBytes bytes, int contigs, Alignment& alignment, ShortGaps gaps) {
     StoredFields fields{};
     if (std::endian::native != std::endian::little || bytes.size() < sizeof fields) return 0;
     std::memcpy(&fields, bytes.data(), sizeof fields);
@@ -159,7 +220,8 @@ std::size_t unpack_in_place(RecordBytes bytes, int contigs, Alignment& alignment
     alignment.mate_start = fields.mate_position;
     alignment.flags = fields.flags;
     alignment.mapq = fields.mapq;
-    unpack_cigar(&bytes[cigar], fields.cigar_steps, alignment);
+    unpack_cigar(&bytes[cigar], fields.cigar_steps, alignment, gaps);
+    alignment.gc = gc_share(&bytes[cigar + 4 * std::size_t{fields.cigar_steps}], bases);
     unpack_tags(bytes.subspan(tags, size - tags), alignment);
     return size;
 }

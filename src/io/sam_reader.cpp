@@ -14,11 +14,12 @@ namespace {
 
 constexpr std::ptrdiff_t sam_fields = 11;
 
-std::string_view contig_named_by(std::string_view header_line) {
-    for (const std::string_view field : split(header_line, '\t')) {
-        if (field.starts_with("SN:")) return trimmed(field.substr(3));
-    }
-    return {};
+// `key` has a tab before it and a colon after.
+std::string_view header_field(std::string_view line, std::string_view key) {
+    const std::size_t at = line.find(key);
+    if (at == std::string_view::npos) return {};
+    line.remove_prefix(at + key.size());
+    return line.substr(0, line.find('\t'));
 }
 
 }  // namespace
@@ -30,12 +31,13 @@ SamReader::SamReader(InputFile input) : lines_(std::move(input)) {
     while ((line_waits_ = next_line()) && line_.starts_with('@')) {
         has_header = true;
         if (!line_.starts_with("@SQ")) continue;
-        const std::string_view name = contig_named_by(line_);
+        const std::string_view name = header_field(line_, "\tSN:");
         if (name.empty()) {
             lines_.fail("this @SQ line has no SN: field after a tab; make the file again");
         }
         if (!seen.emplace(name).second) continue;
         contigs_.emplace_back(name);
+        contig_lengths_.push_back(parse_integer(header_field(line_, "\tLN:")).value_or(0));
         header += fmt::format("@SQ\tSN:{}\tLN:1\n", name);
     }
     if (!has_header && std::ranges::count(line_, '\t') < sam_fields - 1) {

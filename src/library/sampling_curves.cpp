@@ -4,6 +4,8 @@
 #include <map>
 #include <numeric>
 
+#include "mcsplicer/model/paths/constants.hpp"
+
 namespace mcsplicer {
 namespace {
 
@@ -77,7 +79,13 @@ Curve end_curve(const std::vector<float>& observed, const std::vector<double>& o
     };
     lean(anchor, level);
     for (std::size_t k = anchor; k-- > 0;) lean(k, value[k + 1]);
-    for (std::size_t k = anchor + 1; k < knot_count; ++k) lean(k, value[k - 1]);
+    // Further on, few genes speak, and any fall is taken to go on.
+    for (std::size_t k = anchor + 1; k < knot_count; ++k) {
+        const double fall = std::min(1.0, value[k - 1] / value[k - 3]);
+        const double trend = value[k - 1] * std::pow(fall, (knots[k] - knots[k - 1]) /
+                                                               (knots[k - 1] - knots[k - 3]));
+        value[k] = (seen[k] + tuned::knot_trend) / (room[k] + tuned::knot_trend / trend);
+    }
     std::vector<float> curve(Curve::index(knots[knot_count - 1]) + 1);
     for (std::size_t i = 0; i < curve.size(); ++i) {
         const auto [k, part] = locate(i);
@@ -207,19 +215,6 @@ void FragmentHistograms::fit_curves(const std::vector<Lesson::Molecule>& molecul
         unhindered_lengths(kinds_[pair].length, fragments, profile.mean_length);
     profile.kinds[pair].integrate();
     set_mean_length(profile);
-}
-
-Sampling long_read_sampling() {
-    // Past the first bases, one place for a read to break off is as likely as another.
-    const auto falling = [](float floor) {
-        std::vector<float> values(Curve::index(400));
-        for (std::size_t i = 0; i < values.size(); ++i) {
-            const float distance = static_cast<float>(i) * Curve::step / 60;
-            values[i] = std::max(floor, 1 / (1 + distance * distance));
-        }
-        return Curve(std::move(values));
-    };
-    return {1, {}, falling(0.2F), falling(0.05F), {}, {}};
 }
 
 }  // namespace mcsplicer

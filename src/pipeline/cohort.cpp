@@ -2,40 +2,13 @@
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/count/count_locus.hpp"
+#include "mcsplicer/pipeline/evidence_store.hpp"
+#include "mcsplicer/pipeline/locus_source.hpp"
 #include "mcsplicer/pipeline/progress_bar.hpp"
 #include "mcsplicer/pipeline/sample_review.hpp"
 
 namespace mcsplicer {
 namespace {
-
-// Every sample's evidence on every locus, on disk. Each record begins with the place of the
-// locus's record before it, so memory holds one place for each locus however many samples there
-// are.
-class EvidenceStore {
-public:
-    explicit EvidenceStore(std::size_t loci) : latest_(loci) {}
-
-    void add(std::size_t locus, const Evidence& evidence) {
-        Packer out;
-        out.natural(latest_[locus].offset);
-        out.natural(latest_[locus].size);
-        write_evidence(evidence, out);
-        latest_[locus] = spool_.put(out.bytes());
-    }
-
-    void replay(std::size_t index, const Locus& locus, LocusDiscovery& discovery) {
-        for (Spool::Piece piece = latest_[index]; piece.size > 0;) {
-            const std::string bytes = spool_.get(piece);
-            Unpacker in(bytes);
-            piece = {in.natural(), in.natural()};
-            discovery.add(read_evidence(in, locus));
-        }
-    }
-
-private:
-    Spool spool_;
-    std::vector<Spool::Piece> latest_;
-};
 
 LocusMap map_annotation(const Annotation& annotation, const std::string& path) {
     try {
@@ -72,14 +45,18 @@ void store_evidence(const Cohort& cohort, Sample& sample, const std::vector<bool
 }  // namespace
 
 Cohort::Cohort(InputOptions input_options)
-    : options(std::move(input_options)),
-      samples(group_samples(options)),
-      annotation(read_annotation(options.annotation)),
-      map(map_annotation(annotation, options.annotation)),
-      selection(select_genes(annotation.genes, map, options.genes, options.regions)) {}
+    : options(std::move(input_options)), samples(group_samples(options)) {
+    if (!options.annotation.empty()) use_annotation(read_annotation(options.annotation));
+}
+
+void Cohort::use_annotation(Annotation genes) {
+    annotation = std::move(genes);
+    map = map_annotation(annotation, options.annotation);
+    selection = select_genes(annotation.genes, map, options.genes, options.regions);
+}
 
 SampleReader Cohort::read_alignments(Sample& sample, const std::vector<bool>& wanted) const {
-    return {Lanes(sample.open(), decompression_threads()), map, options.reading, wanted};
+    return {Lanes(sample.open(), {decompression_threads()}), map, options.reading, wanted};
 }
 
 void discover_together(Cohort& cohort, const std::vector<bool>& wanted, bool review) {
@@ -95,9 +72,25 @@ void discover_together(Cohort& cohort, const std::vector<bool>& wanted, bool rev
         if (!wanted[index]) return;
         const Locus& locus = cohort.map.loci[index];
         LocusDiscovery discovery(locus, cohort.options.discovery, samples);
-        store.replay(index, locus, discovery);
+        store.replay(index, locus, [&](Evidence evidence) { discovery.add(std::move(evidence)); });
         cohort.extensions[index] = discovery.finish();
     });
+}
+
+std::vector<bool> loci_with_heads(Cohort& cohort) {
+    std::vector<bool> wanted = cohort.selection.loci;
+    for (Sample& sample : cohort.samples) {
+        sample.make_rereadable();
+        if (cohort.selection.everything) continue;
+        if (sample.is_counts()) {
+            for (const std::size_t locus : head_of_counts(cohort, sample)) wanted[locus] = true;
+            continue;
+        }
+        SampleReader reader = cohort.read_alignments(sample, cohort.selection.loci);
+        for (std::size_t i = 0; i < reader.facts().head_size; ++i)
+            wanted[reader.next().value().locus] = true;
+    }
+    return wanted;
 }
 
 void share_sites(Cohort& cohort) {
@@ -105,16 +98,7 @@ void share_sites(Cohort& cohort) {
     if (cohort.options.discovery.annotated_only &&
         std::ranges::none_of(cohort.map.loci, needs_strands))
         return;
-    std::vector<bool> wanted = cohort.selection.loci;
-    for (Sample& sample : cohort.samples) {
-        for (Input& lane : sample.lanes) lane.make_rereadable();
-        if (cohort.selection.everything || sample.is_counts()) continue;
-        // The heads need the sites that a full run gives them, or the profiles would differ.
-        SampleReader reader = cohort.read_alignments(sample, cohort.selection.loci);
-        for (std::size_t i = 0; i < reader.facts().head_size; ++i)
-            wanted[reader.next().value().locus] = true;
-    }
-    discover_together(cohort, wanted, false);
+    discover_together(cohort, loci_with_heads(cohort), false);
 }
 
 }  // namespace mcsplicer

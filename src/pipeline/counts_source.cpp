@@ -39,6 +39,7 @@ void refuse_unlike_lanes(const CountsReader& first, const CountsReader& other) {
         first_difference(lane_settings(a.options, a.library.strandedness),
                          lane_settings(b.options, b.library.strandedness));
     if (a.library.long_reads != b.library.long_reads) difference = "kinds of read (long and short)";
+    if (first.header().version != other.header().version) difference = "releases of mcsplicer";
     if (!difference) return;
     throw DataError(
         fmt::format("{} and {} are lanes of one sample, but were counted with different {}; give "
@@ -55,7 +56,7 @@ class CountsSource : public LocusSource {
 public:
     CountsSource(const Cohort& cohort, Sample& sample)
         : cohort_(cohort), seen_(cohort.map.loci.size()) {
-        const std::uint64_t annotation = fingerprint(cohort.annotation.genes);
+        const std::uint64_t annotation = fingerprint(cohort.annotation);
         for (InputFile& input : sample.open()) {
             CountsReader& file = files_.emplace_back(std::move(input));
             if (file.header().annotation != annotation) {
@@ -84,8 +85,9 @@ public:
         }
         for (std::size_t locus = 0; !cohort_.selection.everything && locus < seen_.size();
              ++locus) {
-            if (cohort_.selection.loci[locus] && !seen_[locus])
-                refuse_uncounted(cohort_.map.loci[locus].genes.front());
+            for (const Gene& gene : cohort_.map.loci[locus].genes) {
+                if (!seen_[locus] && cohort_.is_selected(gene)) refuse_uncounted(gene);
+            }
         }
         return {};
     }
@@ -126,7 +128,9 @@ private:
     [[nodiscard]] LocusCounts decode(const CountsReader& file, std::string_view bytes) const {
         LocusCounts counts;
         try {
-            counts = decode_locus(bytes, cohort_.map);
+            counts = file.header().version == 1
+                         ? decode_locus_v1(bytes, cohort_.map, cohort_.annotation)
+                         : decode_locus(bytes, cohort_.map);
         } catch (const MalformedBytes&) {
             file.fail_damaged();
         }
@@ -153,10 +157,9 @@ private:
             if (!std::ranges::equal(counts.genes, other.genes, same_sites)) {
                 refuse_different_sites(files_.front().path(), files_[lane].path());
             }
-            for (std::size_t g = 0; g < counts.genes.size(); ++g)
-                counts.genes[g].counts.add(other.genes[g].counts);
-            counts.fragments.add(other.fragments);
+            counts.add(other);
         }
+        counts.mark_foreign(facts_.library.strandedness != Strandedness::unstranded);
         return counts;
     }
 
@@ -175,6 +178,13 @@ void refuse_different_sites(const std::string& one, const std::string& other) {
         fmt::format("{} and {} have different splice sites; run `mcsplicer discover` on all "
                     "samples, then `count --annotated-only` with its annotation",
                     one, other));
+}
+
+std::vector<std::size_t> head_of_counts(const Cohort& cohort, Sample& sample) {
+    CountsSource source(cohort, sample);
+    std::vector<std::size_t> loci(source.facts().head_size);
+    for (std::size_t& locus : loci) locus = source.next()().locus;
+    return loci;
 }
 
 std::unique_ptr<LocusSource> counts_source(const Cohort& cohort, Sample& sample) {

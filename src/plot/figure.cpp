@@ -8,7 +8,9 @@ void Figure::add_results(std::size_t sample, std::size_t gene, const CountedGene
     const std::vector<Segment>& segments = graph.segments();
     std::vector<Interval> exonic;
     exonic.reserve(segments.size());
-    for (const Segment& segment : segments) exonic.push_back(graph.turned(segment.span));
+    for (const Segment& segment : segments) {
+        if (segment.exonic) exonic.push_back(graph.turned(segment.span));
+    }
     genes[gene].exonic = merged(exonic);
     genes[gene].strand = counted.strand;
 

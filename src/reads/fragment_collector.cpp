@@ -1,5 +1,6 @@
 #include "mcsplicer/reads/fragment_collector.hpp"
 
+#include <bit>
 #include <limits>
 
 #include "mcsplicer/reads/compaction.hpp"
@@ -7,7 +8,7 @@
 namespace mcsplicer {
 namespace {
 
-// A locus holds up to twice this many fragments, at 32 bytes each.
+// A locus holds up to twice this many fragments, at 36 bytes each.
 constexpr std::size_t fragments_held = std::size_t{1} << 17U;
 
 // Mates have one name, but for the /1 or .1 that some files add. Where a name may stand for
@@ -30,14 +31,15 @@ std::uint64_t mate_key(const Alignment& record, std::size_t lane) {
 }
 
 Fragment alone(const HeldRead& read) {
-    return {read.mate,  read.mate, read.weight, false, read.reversed, read.reversed != read.second,
-            read.tagged};
+    return {read.mate,   read.mate, read.weight, false, read.reversed, read.reversed != read.second,
+            read.tagged, read.gc};
 }
 
 Fragment joined(const HeldRead& left, const HeldRead& right) {
     Fragment pair = alone(left);
     pair.right = right.mate;
     pair.paired = true;
+    pair.gc = (left.gc + right.gc) / 2;
     pair.weight = std::min(left.weight, right.weight);
     if (pair.tagged == Strand::unknown) pair.tagged = right.tagged;
     return pair;
@@ -60,7 +62,7 @@ void FragmentCollector::keep(const Fragment& fragment, Position reached) {
     }
 }
 
-void FragmentCollector::add(const Alignment& record, std::size_t lane) {
+void FragmentCollector::add(const Alignment& record, std::size_t lane, float weight) {
     const Position start = record.span.start - reads_.origin;
     const Position end = record.span.end - reads_.origin;
     using Limits = std::numeric_limits<std::int32_t>;
@@ -69,7 +71,10 @@ void FragmentCollector::add(const Alignment& record, std::size_t lane) {
     HeldRead read;
     read.mate = {static_cast<std::int32_t>(start), static_cast<std::int32_t>(end),
                  record.introns.empty() ? 0 : reads_.chains.add(record.introns)};
-    read.weight = record.hits > 1 ? 1.0F / static_cast<float>(record.hits) : 1.0F;
+    read.weight = weight;
+    read.gc = record.gc;
+    for (std::uint64_t bits = record.slipped; bits != 0; bits &= bits - 1)
+        reads_.slipped[record.introns[static_cast<std::size_t>(std::countr_zero(bits))]] += weight;
     read.second = record.has(Alignment::paired) && record.has(Alignment::second_mate);
     read.reversed = record.has(Alignment::reverse);
     read.tagged = record.tagged;

@@ -6,10 +6,10 @@
 
 namespace mcsplicer {
 
-Lanes::Lanes(std::vector<InputFile> inputs, int decompression_threads) {
-    const int threads_each = decompression_threads / static_cast<int>(inputs.size());
+Lanes::Lanes(std::vector<InputFile> inputs, Decoding decoding) {
+    decoding.threads /= static_cast<int>(inputs.size());
     for (InputFile& input : inputs) {
-        lanes_.push_back({std::make_unique<AlignmentFile>(std::move(input), threads_each)});
+        lanes_.push_back({std::make_unique<AlignmentFile>(std::move(input), decoding)});
         if (lanes_.back().file->contigs() != first().contigs()) {
             throw DataError(fmt::format(
                 "{} and {} are one sample, but their headers list different contigs; join them "

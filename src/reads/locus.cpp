@@ -9,14 +9,19 @@ namespace {
 
 // Widens each locus's span to its territory. Neighbours share the gap between them.
 void add_margins(std::span<Locus> loci) {
-    Position left_margin = locus_margin;
+    Position gap_before = 2 * locus_margin;
     for (std::size_t i = 0; i < loci.size(); ++i) {
-        Interval& territory = loci[i].territory;
+        const Interval span = loci[i].territory;
         const Position gap =
-            i + 1 < loci.size() ? loci[i + 1].territory.start - territory.end : 2 * locus_margin;
-        territory.start = std::max<Position>(0, territory.start - left_margin);
-        left_margin = std::min(locus_margin, gap / 2);
-        territory.end += left_margin;
+            i + 1 < loci.size() ? loci[i + 1].territory.start - span.end : 2 * locus_margin;
+        const auto widened = [&](Position margin, Position sharers) {
+            return Interval{
+                std::max<Position>(0, span.start - std::min(margin, gap_before / sharers)),
+                span.end + std::min(margin, gap / sharers)};
+        };
+        loci[i].territory = widened(locus_margin, 1);
+        loci[i].near = widened(near_genes, 2);
+        gap_before = gap;
     }
 }
 

@@ -77,15 +77,26 @@ void LocusReader::note(const Alignment& record, Fate fate) {
     if (record.has(Alignment::duplicate)) ++tally_.duplicates;
 }
 
-FragmentCollector& LocusReader::collector(std::size_t locus) {
+LocusReader::OpenLocus& LocusReader::opened(std::size_t locus) {
     if (!open_.empty() && open_.begin()->first == locus) return open_.begin()->second;
     return open_.try_emplace(locus, map_->loci[locus], locus).first->second;
+}
+
+void LocusReader::collect(std::size_t locus, const Alignment& record, RecordWeight weight) {
+    OpenLocus& open = opened(locus);
+    if (weight.used > 0) open.used.add(record, lanes_.lane(), weight.used);
+    if (weight.multimapped == 0) return;
+    if (!open.multimapped) open.multimapped.emplace(map_->loci[locus], locus);
+    open.multimapped->add(record, lanes_.lane(), weight.multimapped);
 }
 
 void LocusReader::close_before(std::size_t locus) {
     while (!open_.empty() && open_.begin()->first < locus) {
         due_[open_.begin()->first] = false;
-        closed_.push_back(open_.begin()->second.finish());
+        OpenLocus& open = open_.begin()->second;
+        LocusReads& reads = closed_.emplace_back(open.used.finish());
+        if (open.multimapped)
+            reads.multimapped = std::make_shared<LocusReads>(open.multimapped->finish());
         open_.erase(open_.begin());
     }
 }
@@ -112,7 +123,7 @@ void LocusReader::enter_contig(int contig) {
     contig_end_ = map_->first_locus[index + 1];
 }
 
-Fate LocusReader::deliver(const Alignment& record) {
+Fate LocusReader::deliver(const Alignment& record, RecordWeight weight) {
     if (record.contig != contig_) enter_contig(record.contig);
     if (contig_end_ == 0) return Fate::contig_not_annotated;
     const std::vector<Locus>& loci = map_->loci;
@@ -122,15 +133,10 @@ Fate LocusReader::deliver(const Alignment& record) {
     Fate fate = Fate::outside_genes;
     for (std::size_t i = current_; i < contig_end_ && loci[i].territory.start < record.span.end;
          ++i) {
-        if (!loci[i].territory.contains(record.span) && !lands_in(record, loci[i].territory)) {
-            continue;
-        }
-        if (due_[i]) {
-            collector(i).add(record, lanes_.lane());
-            fate = Fate::used;
-        } else if (fate != Fate::used) {
-            fate = Fate::not_selected;
-        }
+        const bool near = loci[i].near.contains(record.span) || lands_in(record, loci[i].near);
+        if (!near && !lands_in(record, loci[i].territory)) continue;
+        if (due_[i]) collect(i, record, weight);
+        if (near && fate != Fate::used) fate = due_[i] ? Fate::used : Fate::not_selected;
     }
     return fate;
 }
@@ -144,7 +150,9 @@ void LocusReader::stream_until_a_locus_closes() {
             return;
         }
         const Fate fate = screen(*record, options_);
-        note(*record, fate == Fate::used ? deliver(*record) : fate);
+        const RecordWeight weight = weigh(*record, fate, options_);
+        const Fate place = weight.used + weight.multimapped > 0 ? deliver(*record, weight) : fate;
+        note(*record, fate == Fate::used ? place : fate);
     }
 }
 
@@ -158,8 +166,8 @@ void LocusReader::fetch(std::size_t locus) {
         while (const Alignment* record = lanes_.next()) {
             if (!lands_in(*record, territory)) continue;
             const Fate fate = screen(*record, options_);
-            if (fate == Fate::used) collector(locus).add(*record, lanes_.lane());
-            note(*record, fate);
+            collect(locus, *record, weigh(*record, fate, options_));
+            if (lands_in(*record, map_->loci[locus].near)) note(*record, fate);
         }
     }
 }
@@ -169,7 +177,7 @@ std::optional<LocusReads> LocusReader::next() {
     while (closed_.empty() && next_due_ < due_.size()) {
         const std::size_t locus = next_due_++;
         if (!due_[locus]) continue;
-        collector(locus);
+        opened(locus);
         if (indexed_) fetch(locus);
         close_before(locus + 1);
     }

@@ -30,7 +30,7 @@ SampleReader::SampleReader(Lanes lanes, const LocusMap& map, const ReadOptions& 
     std::optional<LocusReads> first_empty;
     while (value < head_fragments && held < head_fragments_held) {
         std::optional<LocusReads> reads = source_.next();
-        if (!reads || reads->fragments.empty()) {  // the file has ended
+        if (!reads || (reads->fragments.empty() && !reads->multimapped)) {  // the file has ended
             first_empty = std::move(reads);
             break;
         }

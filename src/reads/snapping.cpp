@@ -8,6 +8,12 @@
 namespace mcsplicer {
 namespace {
 
+// What a junction beside another needs to stand on its own: reads that show it exactly, as a
+// number, as a share of its own reads, and as a share of those of the other.
+constexpr double least_exact_reads = 3;
+constexpr double least_exact_share = 0.5;
+constexpr double least_share_of_neighbour = 0.03;
+
 // The junctions and sites that others are moved to.
 class SnapTargets {
 public:
@@ -30,10 +36,6 @@ public:
         return best.value_or(Interval{nearest(starts_, intron.start), nearest(ends_, intron.end)});
     }
 
-    [[nodiscard]] bool has_both_ends(Interval intron) const {
-        return starts_.contains(intron.start) && ends_.contains(intron.end);
-    }
-
 private:
     static Position nearest(const std::set<Position>& sites, Position at) {
         std::optional<Position> best;
@@ -49,37 +51,49 @@ private:
     std::set<Position> ends_;
 };
 
-std::vector<std::pair<Interval, double>> commonest_first(const LocusReads& reads) {
-    std::map<Interval, double> weights;
+std::map<Interval, double> reads_by_junction(const LocusReads& reads) {
+    std::vector<double> by_chain(reads.chains.size());
     for (const Fragment& fragment : reads.fragments) {
-        for (const Mate& mate : {fragment.left, fragment.right}) {
-            for (const Interval& intron : reads.introns(mate)) weights[intron] += fragment.weight;
+        by_chain[fragment.left.chain] += fragment.weight;
+        if (fragment.paired) by_chain[fragment.right.chain] += fragment.weight;
+    }
+    std::map<Interval, double> weights;
+    for (std::size_t chain = 0; chain < by_chain.size(); ++chain) {
+        for (const Interval& intron : reads.chains[chain]) weights[intron] += by_chain[chain];
+    }
+    return weights;
+}
+
+// Where each of the reads' junctions moves to. Those that move count as slipped there.
+std::map<Interval, Interval> plan_moves(LocusReads& reads, std::span<const Gene> genes) {
+    SnapTargets targets;
+    for (const Gene& gene : genes) {
+        for (const Transcript& transcript : gene.transcripts) {
+            for (const Interval& intron : gaps_between(transcript.exons)) targets.add(intron);
         }
     }
+    std::map<Interval, double> weights = reads_by_junction(reads);
     std::vector<std::pair<Interval, double>> ranked(weights.begin(), weights.end());
     std::ranges::stable_sort(ranked, std::greater{},
                              [](const auto& entry) { return entry.second; });
-    return ranked;
-}
-
-// Where each of the reads' junctions moves to.
-std::map<Interval, Interval> plan_moves(const LocusReads& reads, std::span<const Gene> genes) {
-    SnapTargets known;
-    for (const Gene& gene : genes) {
-        for (const Transcript& transcript : gene.transcripts) {
-            for (const Interval& intron : gaps_between(transcript.exons)) known.add(intron);
-        }
-    }
-    SnapTargets found;
     std::map<Interval, Interval> moves;
-    for (const auto& [intron, weight] : commonest_first(reads)) {
-        Interval moved = known.snapped(intron);
-        if (!known.has_both_ends(moved)) {
-            moved = found.snapped(moved);
-            found.add(moved);
+    std::map<Interval, double> slipped;
+    for (const auto& [intron, weight] : ranked) {
+        Interval moved = targets.snapped(intron);
+        const double exact = weight - reads.slipped[intron];
+        // Where both ends move alike, a slip needs no indel.
+        if (std::abs(moved.length() - intron.length()) >= least_site_distance &&
+            exact >= std::max({least_exact_reads, least_exact_share * weight,
+                               least_share_of_neighbour * weights[moved]})) {
+            if (std::abs(moved.start - intron.start) >= least_site_distance)
+                moved.start = intron.start;
+            if (std::abs(moved.end - intron.end) >= least_site_distance) moved.end = intron.end;
         }
+        targets.add(moved);
         moves[intron] = moved;
+        slipped[moved] += moved == intron ? weight - exact : weight;
     }
+    reads.slipped = std::move(slipped);
     return moves;
 }
 
@@ -108,6 +122,7 @@ void snap_junctions(LocusReads& reads, std::span<const Gene> genes) {
         }
     }
     reads.chains = std::move(chains);
+    if (reads.multimapped) snap_junctions(*reads.multimapped, genes);
 }
 
 }  // namespace mcsplicer

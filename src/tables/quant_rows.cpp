@@ -40,10 +40,11 @@ public:
             .number(value.high)
             .number(value.standard_error);
     }
-    // chrom:place:strand:type
+    // chrom:place:strand, and :type if there is one
     RowWriter& id(const CountedGene& owner, std::string_view place, std::string_view type) {
         append_name(text_, owner.gene->contig);
-        text_.append(1, ':').append(place).append({':', symbol(owner.strand), ':'}).append(type);
+        text_.append(1, ':').append(place).append({':', symbol(owner.strand)});
+        if (!type.empty()) text_.append(1, ':').append(type);
         return next();
     }
     RowWriter& flags(unsigned bits) {
@@ -90,6 +91,19 @@ std::vector<PlacedSite> sites_in_order(const LocusResults& results) {
     }
     std::sort(sites.begin(), sites.end());
     return sites;
+}
+
+std::vector<std::pair<const EventEstimate*, const CountedGene*>> events_in_order(
+    const LocusResults& results, std::vector<EventEstimate> GeneEstimate::*kind) {
+    std::vector<std::pair<const EventEstimate*, const CountedGene*>> events;
+    for (std::size_t g = 0; g < results.counts.genes.size(); ++g) {
+        if (!is_reported(results.counts.genes[g])) continue;
+        for (const EventEstimate& event : results.estimates[g].*kind)
+            events.emplace_back(&event, &results.counts.genes[g]);
+    }
+    std::ranges::stable_sort(
+        events, {}, [](const auto& entry) { return std::tie(entry.first->event.coordinates); });
+    return events;
 }
 
 }  // namespace
@@ -150,17 +164,9 @@ std::string events_header() {
 }
 
 std::string event_rows(const LocusResults& results) {
-    std::vector<std::pair<const EventEstimate*, const CountedGene*>> events;
-    for (std::size_t g = 0; g < results.counts.genes.size(); ++g) {
-        if (!is_reported(results.counts.genes[g])) continue;
-        for (const EventEstimate& event : results.estimates[g].events)
-            events.emplace_back(&event, &results.counts.genes[g]);
-    }
-    std::ranges::stable_sort(
-        events, {}, [](const auto& entry) { return std::tie(entry.first->event.coordinates); });
     RowWriter out;
     std::string coordinates;
-    for (const auto& [row, gene] : events) {
+    for (const auto& [row, gene] : events_in_order(results, &GeneEstimate::events)) {
         coordinates.clear();
         for (const Position position : row->event.coordinates) {
             if (!coordinates.empty()) coordinates += ',';
@@ -172,6 +178,27 @@ std::string event_rows(const LocusResults& results) {
             .gene(*gene->gene)
             .name(gene->gene->contig);
         out.strand(gene->strand).name(type).name(coordinates).estimate(row->psi);
+        out.number(row->fragments[0]).number(row->fragments[1]).flags(row->psi.flags).end_row();
+    }
+    return out.take();
+}
+
+std::string introns_header() {
+    return "sample\tintron_id\tgene_id\tgene_name\tchrom\tstart\tend\tstrand\tretention\tretention_"
+           "low\t"
+           "retention_high\tretention_se\tfragments_retained\tfragments_spliced\tflags\n";
+}
+
+std::string intron_rows(const LocusResults& results) {
+    RowWriter out;
+    for (const auto& [row, gene] : events_in_order(results, &GeneEstimate::introns)) {
+        const Position start = row->event.coordinates[0] + 1;
+        const Position end = row->event.coordinates[1] - 1;
+        out.name(results.sample)
+            .id(*gene, fmt::format("{}-{}", start, end), "")
+            .gene(*gene->gene)
+            .name(gene->gene->contig);
+        out.integer(start).integer(end).strand(gene->strand).estimate(row->psi);
         out.number(row->fragments[0]).number(row->fragments[1]).flags(row->psi.flags).end_row();
     }
     return out.take();

@@ -6,8 +6,13 @@
 
 namespace mcsplicer {
 
-// Transcript and exon lines that read_annotation reads back as the same gene, provided that its
-// transcripts' ids differ. The source column is `mcsplicer`, or `mcsplicer_reads` for a carrier.
+// A transcript line, which ends with the `extras`, and its exon lines.
+void append_transcript(std::string& out, const Gene& gene, const Transcript& transcript,
+                       std::string_view source, std::string_view extras = "");
+std::string_view source_of(const Transcript& transcript);
+
+// Lines that read_annotation reads back as the same gene, provided that its transcripts' ids
+// differ.
 void append_gtf(std::string& out, const Gene& gene);
 
 }  // namespace mcsplicer

@@ -21,6 +21,8 @@ struct TranscriptDraft {
     Strand strand = Strand::unknown;
     FeatureKind made_of = FeatureKind::ignored;  // the best kind of line seen
     bool carrier = false;
+    bool assembled = false;
+    bool path = false;
     bool fitted = false;  // `exons` has had its spare capacity taken once
 };
 

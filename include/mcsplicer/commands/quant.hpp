@@ -13,6 +13,7 @@ struct QuantOptions {
     std::string output = "-";
     std::string events;  // each empty unless wanted
     std::string isoforms;
+    std::string introns;
     std::string replicates;
     std::string summary;
 };

@@ -25,6 +25,11 @@ struct Interval {
     friend auto operator<=>(const Interval&, const Interval&) = default;
 };
 
+// A gap of up to this many bases is no intron: in an annotation it mends a reading frame, and in an
+// alignment it is a deletion. Only `legacy` keeps such gaps.
+inline constexpr Position longest_short_gap = 12;
+enum class ShortGaps : std::uint8_t { close, keep };
+
 inline Interval hull(Interval a, Interval b) {
     return {std::min(a.start, b.start), std::max(a.end, b.end)};
 }

@@ -17,6 +17,7 @@ public:
     }
     // Every row's items, and where among them a row starts.
     [[nodiscard]] const std::vector<T>& items() const { return items_; }
+    [[nodiscard]] std::vector<T>& items() { return items_; }
     [[nodiscard]] std::size_t start(std::size_t row) const { return row == 0 ? 0 : ends_[row - 1]; }
 
     // A row is built item by item, or added whole.
@@ -25,6 +26,10 @@ public:
     void add_row(std::span<const T> row) {
         items_.insert(items_.end(), row.begin(), row.end());
         end_row();
+    }
+    void truncate(std::size_t rows) {
+        items_.resize(start(rows));
+        ends_.resize(rows);
     }
     void clear() {
         items_.clear();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mcsplicer/annotation/annotation.hpp"
 #include "mcsplicer/discovery/discovery.hpp"
 #include "mcsplicer/io/bgzf_reader.hpp"
 #include "mcsplicer/io/output_file.hpp"
@@ -8,7 +9,7 @@
 namespace mcsplicer {
 
 inline constexpr std::string_view counts_magic{"\x01mcsplicer counts\0", 18};
-inline constexpr std::uint64_t counts_format_version = 1;
+inline constexpr std::uint64_t counts_format_version = 2;
 
 struct CountsHeader {
     std::uint64_t annotation = 0;  // its fingerprint
@@ -16,10 +17,11 @@ struct CountsHeader {
     SampleFacts facts;
     DiscoveryOptions discovery;
     std::size_t loci = 0;  // the head's first
+    std::uint64_t version = counts_format_version;
 };
 
 // Of the genes' ids and structure: the same however the file was ordered or compressed.
-std::uint64_t fingerprint(const std::vector<Gene>& genes);
+std::uint64_t fingerprint(const Annotation& annotation);
 
 // The header, then `header.loci` encoded loci. The file must be bgzipped.
 void write_counts_header(OutputFile& file, const CountsHeader& header);

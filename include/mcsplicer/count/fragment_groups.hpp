@@ -23,6 +23,7 @@ struct FragmentGroups {
         Interval span;  // trimmed
         std::uint32_t group = 0;
         float weight = 0;
+        float gc = 0;
     };
 
     std::vector<Group> groups;

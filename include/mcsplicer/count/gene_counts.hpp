@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "mcsplicer/discovery/discovery.hpp"
 #include "mcsplicer/graph/splice_graph.hpp"
 
@@ -18,7 +20,13 @@ struct Placement {
     std::uint32_t first_cell = 0;
     std::uint32_t last_cell = 0;
     float weight = 0;
+    std::uint8_t gc = 50;  // the mean percentage of G and C in their bases
 };
+
+// Of a fragment with these signatures, the second of which may be empty.
+inline SegmentId last_segment(Route first, Route second) {
+    return std::max(first.back(), second.empty() ? 0 : second.back());
+}
 
 struct SiteTally {
     double spliced = 0;
@@ -56,13 +64,21 @@ struct GeneCounts {
 };
 
 struct CountedGene {
-    CountedGene(const Gene& annotated, Extension found);
+    // On the graph of the whole gene, within the locus's territory.
+    CountedGene(const Gene& annotated, Extension found, Interval territory);
+    // On another graph of it.
+    CountedGene(const Gene& annotated, Extension found, SpliceGraph its_graph);
 
     const Gene* gene;
     Extension extension;
     Strand strand;  // may still be unknown
     SpliceGraph graph;
     GeneCounts counts;
+    // What reads with several alignments would add, were all of those true.
+    std::optional<GeneCounts> multimapped;
+    // Where other genes' exons take the reads, in oriented coordinates, sorted and apart.
+    std::vector<Interval> foreign;
+    std::span<const CohortPath> paths;  // the annotation's, unless the run has found its own
     bool selected = true;
 };
 
@@ -79,6 +95,11 @@ struct LocusCounts {
     std::size_t locus = 0;
     std::vector<CountedGene> genes;
     FragmentTally fragments;
+
+    // Adds another lane's counts on the same graphs.
+    void add(const LocusCounts& other);
+    // Sets each gene's `foreign`.
+    void mark_foreign(bool stranded);
 };
 
 }  // namespace mcsplicer

@@ -8,6 +8,7 @@ namespace mcsplicer {
 struct Claim {
     std::uint32_t group = 0;
     std::uint32_t gene = 0;
+    bool exonic = true;  // else no gene has it in its exons, and each that it fits counts it whole
     double share = 1;
 };
 

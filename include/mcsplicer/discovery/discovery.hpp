@@ -12,6 +12,9 @@ struct DiscoveryOptions {
     int min_overhang = 10;
     double min_share = 0.02;     // of the depth in the exons beside a junction
     double min_retention = 0.1;  // the same for an intron's depth, above the gene's background
+    // Whether fewer fragments will do for a junction from a known site, where they are much of the
+    // depth. Not if the user has set `min_fragments`.
+    bool fewer_if_shallow = true;
 
     friend bool operator==(const DiscoveryOptions&, const DiscoveryOptions&) = default;
 };

@@ -12,6 +12,7 @@ namespace mcsplicer {
 
 struct JunctionEvidence {
     double fragments = 0;
+    double slipped = 0;                 // those of them, if long reads, that do not show it exactly
     std::array<double, 2> by_strand{};  // those known to be from plus, and from minus
     bool several_starts = false;
     Position left_overhang = 0;  // the longest on each side

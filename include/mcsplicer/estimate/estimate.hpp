@@ -15,6 +15,12 @@ inline constexpr int max_bootstraps = 10'000;
 inline constexpr std::size_t max_segments = 10'000;
 inline constexpr std::size_t max_transcripts = 5'000;
 
+inline bool is_too_complex(const SpliceGraph& graph) {
+    return graph.transcripts().size() > max_transcripts ||
+           static_cast<std::size_t>(std::ranges::count_if(graph.segments(), &Segment::exonic)) >
+               max_segments;
+}
+
 struct ModelOptions {
     Model model = Model::guided;
     int bootstraps = 100;
@@ -25,11 +31,12 @@ struct ModelOptions {
 
     bool events = false;
     bool isoforms = false;
+    bool introns = false;
     bool keep_replicates = false;
 };
 
 // Reasons for care, as bits.
-enum Flag : std::uint8_t {
+enum Flag : std::uint16_t {
     no_reads = 1,
     low_coverage = 2,
     not_converged = 4,
@@ -38,11 +45,12 @@ enum Flag : std::uint8_t {
     not_identifiable = 32,
     unexplained_reads = 64,
     too_complex = 128,
+    multimapped = 256,
 };
 
-inline constexpr std::array<std::string_view, 8> flag_names = {
-    "no_reads", "low_coverage",     "not_converged",     "overlaps_gene",
-    "poor_fit", "not_identifiable", "unexplained_reads", "too_complex"};
+inline constexpr std::array<std::string_view, 9> flag_names = {
+    "no_reads",         "low_coverage",      "not_converged", "overlaps_gene", "poor_fit",
+    "not_identifiable", "unexplained_reads", "too_complex",   "multimapped"};
 
 inline constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
 
@@ -76,6 +84,7 @@ struct IsoformEstimate {
 struct GeneEstimate {
     std::vector<SiteEstimate> sites;  // for each of the graph's
     std::vector<EventEstimate> events;
+    std::vector<EventEstimate> introns;     // each as the event of keeping it
     std::vector<IsoformEstimate> isoforms;  // for each of the graph's transcripts
     double unexplained = unknown;           // the share of its fragments that none of them explains
 };

@@ -15,20 +15,14 @@ struct Bounds {
 // The paper's interval: percentiles of the replicates, widened if need be to hold the estimate.
 Bounds percentile_interval(std::vector<double> replicates, double estimate, double confidence);
 
-// What the guided model knows of its own error in a share.
-struct Doubt {
-    double posterior_variance = 0;
-    double disagreement = 0;  // the junction chain's estimate, less the mixture's
-};
-
 // What bears on how far an estimated share may be from the truth.
 struct Uncertainty {
     double estimate = 0;
     double sampling_variance = 0;
-    double expected_fragments = 0;   // that would show the choice
-    double misfit = 0;               // see ModelFit
-    std::optional<SiteTally> shown;  // none where no one fragment can show the choice
-    std::optional<Doubt> doubt;      // none for the chains
+    double expected_fragments = 0;             // that would show the choice
+    double misfit = 0;                         // see ModelFit
+    std::optional<SiteTally> shown;            // none where no one fragment can show the choice
+    std::optional<double> posterior_variance;  // none for the chains
 };
 
 // An interval that allows for systematic error and for few reads.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mcsplicer/estimate/estimate.hpp"
-#include "mcsplicer/model/guided_model.hpp"
+#include "mcsplicer/model/paths/guided_model.hpp"
 
 namespace mcsplicer {
 

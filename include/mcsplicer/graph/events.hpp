@@ -20,5 +20,8 @@ struct Event {
 
 // In order of coordinates, then type.
 std::vector<Event> find_events(const SpliceGraph& graph);
+// The keeping of each junction's intron, whether or not a transcript keeps it. In order of
+// coordinates.
+std::vector<Event> intron_events(const SpliceGraph& graph);
 
 }  // namespace mcsplicer

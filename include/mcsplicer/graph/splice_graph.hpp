@@ -23,6 +23,7 @@ struct Segment {
     Interval span;        // oriented
     bool starts = false;  // whether a molecule may start here
     bool ends = false;
+    bool exonic = true;  // false for an intron or a flank
 };
 
 // A junction, or a step between segments that touch.
@@ -30,6 +31,7 @@ struct Edge {
     SegmentId from = 0;
     SegmentId to = 0;
     bool junction = false;
+    bool exonic = true;  // false for a step that no transcript takes
 
     friend auto operator<=>(const Edge&, const Edge&) = default;
 };
@@ -61,9 +63,19 @@ struct Site {
 //   transcripts   =====-----====----=====
 //                 =======-----------=====
 //   segments      [ 0 ][1]  [ 2]    [ 3 ]      edges 0-1 (a step), 0-2, 1-3, 2-3
+//
+// The graph of the whole gene also has a segment for each stretch between those, and for each
+// flank, with a step to both neighbours. Its sites are the same.
 class SpliceGraph {
 public:
+    // Far enough for a longer first or last exon; every base costs time.
+    static constexpr Position flank_length = 6000;
+
     explicit SpliceGraph(const Gene& gene);
+    // The whole gene, with flanks that stay within `land`.
+    SpliceGraph(const Gene& gene, Interval land);
+    // Without its introns and flanks. `ids` gets each segment's new id, or no_id.
+    [[nodiscard]] SpliceGraph exons_only(std::vector<SegmentId>& ids) const;
 
     [[nodiscard]] const std::vector<Segment>& segments() const { return segments_; }
     // In order of `from`, then `to`.
@@ -90,6 +102,14 @@ public:
     [[nodiscard]] SegmentId segment_from(Position oriented_base) const;
     [[nodiscard]] Position length(Route route) const;
     [[nodiscard]] bool has_splice_sites() const;
+    // Genomic, from its first exon to its last.
+    [[nodiscard]] Interval exonic_span() const;
+    // Whether a route leaves one segment for another by a junction.
+    [[nodiscard]] bool splices(SegmentId from, SegmentId to) const {
+        return segments_[from].span.end < segments_[to].span.start;
+    }
+    // The route's longest stretch that takes only exonic segments and edges; it may be empty.
+    [[nodiscard]] Route exonic_part(Route route) const;
 
     // Genomic to oriented coordinates, and back.
     [[nodiscard]] Interval turned(Interval interval) const {
@@ -103,6 +123,8 @@ private:
     void cut_segments(const Gene& gene);
     [[nodiscard]] std::vector<SegmentId> route_of(const Transcript& transcript) const;
     void mark_site(SegmentId segment, SiteType type, bool annotated);
+    void index_edges();
+    void renumber(const std::vector<SegmentId>& ids, std::vector<Segment> segments);
     void close_loose_ends();
     void number_sites();
 

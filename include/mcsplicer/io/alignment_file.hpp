@@ -31,6 +31,8 @@ struct Alignment {
     Position position = 0;  // what the file is sorted by; the span starts later after a leading N
     Interval span;
     std::vector<Interval> introns;
+    std::uint64_t slipped = 0;  // a bit for each of the first introns that has an indel beside it
+    float gc = 0.5;             // the share of G and C in its bases; a half where it has none
     int mate_contig = -1;
     Position mate_start = 0;
     std::uint16_t flags = 0;
@@ -41,17 +43,27 @@ struct Alignment {
     [[nodiscard]] bool has(Flag flag) const { return (flags & flag) != 0; }
 };
 
+struct Decoding {
+    int threads = 0;  // that only decompress
+    ShortGaps short_gaps = ShortGaps::close;
+    std::string reference;  // a FASTA file with an index, from which a CRAM file gets its bases
+};
+
 // BAM, CRAM or SAM. Throws DataError for any other content, and for a file that is corrupt, cut
 // off or not sorted by coordinate.
 class AlignmentFile {
 public:
-    explicit AlignmentFile(InputFile input, int decompression_threads = 0);
+    explicit AlignmentFile(InputFile input, const Decoding& decoding = {});
     ~AlignmentFile();
     AlignmentFile(const AlignmentFile&) = delete;
     AlignmentFile& operator=(const AlignmentFile&) = delete;
 
     [[nodiscard]] const std::string& path() const;
     [[nodiscard]] const std::vector<std::string>& contigs() const;
+    [[nodiscard]] const std::vector<Position>& contig_lengths() const;
+
+    // Whether it is CRAM, read without its reference.
+    [[nodiscard]] bool lacks_bases() const;
 
     // False at the end of the file, or of the region.
     bool next(Alignment& alignment);

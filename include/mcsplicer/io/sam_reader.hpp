@@ -22,6 +22,9 @@ public:
 
     // From the @SQ lines, each name once. The rest of the header is passed over.
     [[nodiscard]] const std::vector<std::string>& contigs() const { return contigs_; }
+    [[nodiscard]] const std::vector<std::int64_t>& contig_lengths() const {
+        return contig_lengths_;
+    }
     [[nodiscard]] std::int64_t line_number() const { return lines_.line_number(); }
 
     // False at the end. Throws DataError.
@@ -34,6 +37,7 @@ private:
     std::string line_;
     bool line_waits_ = false;
     std::vector<std::string> contigs_;
+    std::vector<std::int64_t> contig_lengths_;
     HtsPointer<sam_hdr_t, sam_hdr_destroy> header_{sam_hdr_init()};
 };
 

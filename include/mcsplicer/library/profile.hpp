@@ -58,6 +58,19 @@ struct Profile {
     double unevenness = 0;
     // The variance of each base's own factor, as from priming.
     double roughness = 0;
+    // How well fragments come through the protocol, by their percentage of G and C.
+    std::array<float, 101> gc_yield = [] {
+        std::array<float, 101> even{};
+        even.fill(1);
+        return even;
+    }();
+    // A typical intron's depth from unspliced RNA, over its gene's. Along the intron it falls from
+    // 1 + slope to 1 − slope times that.
+    double unspliced_level = 0.02;
+    double unspliced_slope = 0;
+    // For long reads: the mean bases between breaks, and the share that stop short of the 3' end.
+    double intact_length = 3000;
+    double broken_at_3p = 0.1;
     // How many of a gene's transcripts are expressed, where it has many.
     double expressed_transcripts = 4;
     // How many expressed paths of a gene the annotation lacks.

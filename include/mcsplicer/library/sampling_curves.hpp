@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/model/lesson.hpp"
+#include "mcsplicer/library/lesson.hpp"
 
 namespace mcsplicer {
 
@@ -25,8 +25,5 @@ private:
 
     std::array<Counts, read_kinds> kinds_;
 };
-
-// A long read nearly always reaches the molecule's 3' end, and less often its 5' end.
-Sampling long_read_sampling();
 
 }  // namespace mcsplicer

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "mcsplicer/estimate/intervals.hpp"
 #include "mcsplicer/graph/events.hpp"
 #include "mcsplicer/model/batch.hpp"
 
@@ -12,11 +11,13 @@ struct Flows {
     Flows(const SpliceGraph& graph, std::size_t events)
         : edges(graph.edges().size()),
           starting(graph.segments().size()),
+          starting_within(graph.segments().size()),
           ending(graph.segments().size()),
           forms(2 * events) {}
 
     std::vector<Number> edges;
-    std::vector<Number> starting;
+    std::vector<Number> starting;  // at a start site
+    std::vector<Number> starting_within;
     std::vector<Number> ending;  // at the segment's 3' edge
     std::vector<Number> forms;
 };
@@ -48,9 +49,11 @@ void read_ratios(const SpliceGraph& graph, const Flows<Number>& flows, Ratio<Num
         }
     }
     Number not_begun = 0;
+    std::size_t passed = flows.starting.size();
     for (std::size_t i = sites.size(); i-- > 0;) {
         const SegmentId segment = sites[i].segment;
         if (sites[i].type == SiteType::start) {
+            while (passed > segment) not_begun += flows.starting_within[--passed];
             not_begun += flows.starting[segment];
             ratios[i] = {flows.starting[segment], not_begun};
         }
@@ -70,11 +73,15 @@ inline std::vector<Batch> values_of(const std::vector<Ratio<Batch>>& ratios) {
     return values;
 }
 
-// What a model says of a gene. Quantities are its sites, then its events, then for the mixture,
-// on request, its transcripts.
+struct Variances {
+    double posterior = 0;
+    double sampling = 0;
+};
+
+// What a model says of a gene's sites and then its events, or of its transcripts.
 struct ModelFit {
     std::vector<Ratio<double>> ratios;           // in shares of the gene's molecules
-    std::vector<Doubt> doubts;                   // empty for the chains
+    std::vector<Variances> variances;            // empty for the chains, whose replicates tell
     std::vector<std::vector<Batch>> replicates;  // the quantities' values, a row for each batch
     double abundance = 0;                        // fragments per base, from all molecules
     double misfit = 0;  // the variance of observed over expected coverage, beyond sampling

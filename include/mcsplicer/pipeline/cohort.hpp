@@ -4,6 +4,7 @@
 #include "mcsplicer/core/worker_pool.hpp"
 #include "mcsplicer/pipeline/sample_inputs.hpp"
 #include "mcsplicer/pipeline/selection.hpp"
+#include "mcsplicer/pipeline/stored_counts.hpp"
 #include "mcsplicer/reads/sample_reader.hpp"
 
 namespace mcsplicer {
@@ -25,14 +26,24 @@ struct Cohort {
     // For each locus, once `discover_together` has run. Until then a sample finds its own.
     std::vector<std::vector<Extension>> extensions;
 
+    // For each sample, once `store_counts` has run; and for each gene, once `share_paths` has.
+    StoredCounts stored;
+    std::vector<std::vector<CohortPath>> paths;
+
+    // For a run that makes its own.
+    void use_annotation(Annotation genes);
+
     // Threads that only decompress; the others read, count and fit.
     [[nodiscard]] int decompression_threads() const { return options.threads / 3; }
     [[nodiscard]] int pool_threads(const Sample& sample) const {
         return options.threads - (sample.is_counts() ? 0 : decompression_threads());
     }
 
+    [[nodiscard]] std::size_t index_of(const Gene& gene) const {
+        return static_cast<std::size_t>(&gene - annotation.genes.data());
+    }
     [[nodiscard]] bool is_selected(const Gene& gene) const {
-        return selection.genes[static_cast<std::size_t>(&gene - annotation.genes.data())];
+        return selection.genes[index_of(gene)];
     }
 
     SampleReader read_alignments(Sample& sample, const std::vector<bool>& wanted) const;
@@ -41,6 +52,9 @@ struct Cohort {
 // Pools the evidence of the samples that are alignments on the wanted loci, in one pass over each.
 // `review` logs what each sample is like, for a run that will not count them.
 void discover_together(Cohort& cohort, const std::vector<bool>& wanted, bool review);
+
+// The selected loci, and those of each sample's head, whose fit gives the profiles.
+std::vector<bool> loci_with_heads(Cohort& cohort);
 
 // Gives several samples one set of sites, at the cost of reading each twice. Does nothing where
 // there is one sample, or nothing to find.

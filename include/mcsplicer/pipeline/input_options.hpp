@@ -12,6 +12,7 @@ namespace mcsplicer {
 // What every command that reads alignments takes.
 struct InputOptions {
     std::string annotation;
+    std::string genome;  // optional
     std::vector<std::string> reads;
     std::vector<std::string> sample_names;  // none, or one for each of `reads`
     ReadOptions reading;
@@ -24,7 +25,9 @@ struct InputOptions {
 
     [[nodiscard]] std::vector<std::string> paths() const {
         std::vector<std::string> all = reads;
-        all.push_back(annotation);
+        for (const std::string& path : {annotation, genome}) {
+            if (!path.empty()) all.push_back(path);
+        }
         return all;
     }
 };

@@ -27,6 +27,11 @@ std::unique_ptr<LocusSource> alignment_source(const Cohort& cohort, Sample& samp
                                               ReadsWatcher watcher = {});
 std::unique_ptr<LocusSource> counts_source(const Cohort& cohort, Sample& sample);
 
+std::unique_ptr<LocusSource> stored_source(const Cohort& cohort, const StoredSample& sample);
+
+// The loci in the head of a sample that is counts files.
+std::vector<std::size_t> head_of_counts(const Cohort& cohort, Sample& sample);
+
 // Throws DataError: these two inputs cannot go into one table.
 [[noreturn]] void refuse_different_sites(const std::string& one, const std::string& other);
 

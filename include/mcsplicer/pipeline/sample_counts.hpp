@@ -25,4 +25,7 @@ struct CountedSample {
 // Counts a sample's alignments, or reads its counts files.
 CountedSample count_sample(const Cohort& cohort, Sample& sample, const CountsVisitor& visitor);
 
+// The same into `cohort.stored`, from which `count_sample` then takes them.
+CountedSample store_counts(Cohort& cohort, Sample& sample);
+
 }  // namespace mcsplicer

@@ -39,6 +39,9 @@ struct Sample {
 
     [[nodiscard]] bool is_counts() const { return lanes.front().is_counts(); }
     [[nodiscard]] std::vector<std::string> paths() const;
+    void make_rereadable() {
+        for (Input& lane : lanes) lane.make_rereadable();
+    }
     std::vector<InputFile> open();
 };
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -28,6 +30,7 @@ struct Fragment {
     bool left_reversed = false;
     bool read1_reversed = false;
     Strand tagged = Strand::unknown;
+    float gc = 0.5;  // of the bases that were read
 
     [[nodiscard]] Strand strand(Strandedness library) const {
         if (library == Strandedness::unstranded) return Strand::unknown;
@@ -40,6 +43,9 @@ struct LocusReads {
     Position origin = 0;
     SequenceIndex<Interval> chains;
     std::vector<Fragment> fragments;
+    std::map<Interval, double> slipped;  // the reads at a junction that do not show it exactly
+    // Reads with several alignments, at the weight that `fragments` lacks. Null if there are none.
+    std::shared_ptr<LocusReads> multimapped;
 
     [[nodiscard]] Interval span(const Mate& mate) const {
         return {origin + mate.start, origin + mate.end};

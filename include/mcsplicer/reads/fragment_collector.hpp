@@ -13,7 +13,7 @@ public:
     FragmentCollector(const Locus& locus, std::size_t index);
 
     // Records come in order of position. Mates join only within one lane.
-    void add(const Alignment& record, std::size_t lane);
+    void add(const Alignment& record, std::size_t lane, float weight = 1);
 
     // Reads whose mate never came count alone.
     LocusReads finish();

@@ -10,7 +10,7 @@ namespace mcsplicer {
 // One sample's files, read as one sorted stream. They must list the same contigs.
 class Lanes {
 public:
-    Lanes(std::vector<InputFile> inputs, int decompression_threads);
+    Lanes(std::vector<InputFile> inputs, Decoding decoding);
 
     // Valid until the next call; null at the end.
     const Alignment* next();

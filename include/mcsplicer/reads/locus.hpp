@@ -8,18 +8,21 @@
 
 namespace mcsplicer {
 
-// How far outside its genes a locus looks for new exons.
-inline constexpr Position locus_margin = 10'000;
+// How far outside its genes a locus looks for new exons, and how far a read is near them.
+inline constexpr Position locus_margin = 200'000;
+inline constexpr Position near_genes = 10'000;
 inline constexpr Position max_locus_length = Position{1} << 30U;
 
 // A run of overlapping genes, the unit that is read, counted and freed together.
 //
-//        territory      |          territory
-//   .....=====..........|.....========.....
-//                       |          =======
+//   genes        =====            ========
+//   territory  ...................
+//                     .........................
+//   near       .............|..................
 struct Locus {
     std::span<const Gene> genes;
-    Interval territory;  // no two overlap
+    Interval territory;  // as far as the next genes
+    Interval near;       // no two overlap
 };
 
 struct LocusMap {

@@ -27,12 +27,19 @@ public:
     [[nodiscard]] const AlignmentFile& file() const { return lanes_.first(); }
 
 private:
+    struct OpenLocus {
+        OpenLocus(const Locus& locus, std::size_t index) : used(locus, index) {}
+        FragmentCollector used;
+        std::optional<FragmentCollector> multimapped;
+    };
+
     void stream_until_a_locus_closes();
     void fetch(std::size_t locus);
     void enter_contig(int contig);
     void close_before(std::size_t locus);
-    Fate deliver(const Alignment& record);
-    FragmentCollector& collector(std::size_t locus);
+    Fate deliver(const Alignment& record, RecordWeight weight);
+    OpenLocus& opened(std::size_t locus);
+    void collect(std::size_t locus, const Alignment& record, RecordWeight weight);
     void note(const Alignment& record, Fate fate);
 
     Lanes lanes_;
@@ -47,7 +54,7 @@ private:
     int contig_ = -1;
     std::size_t current_ = 0;  // the first locus that the stream has not passed
     std::size_t contig_end_ = 0;
-    std::map<std::size_t, FragmentCollector> open_;
+    std::map<std::size_t, OpenLocus> open_;
     std::deque<LocusReads> closed_;
     bool streaming_ = true;
     bool indexed_ = false;

@@ -9,6 +9,7 @@ struct HeldRead {
     Mate mate;
     std::int32_t due = 0;  // where its mate should start, from the locus's origin
     float weight = 1;
+    float gc = 0.5;
     bool second = false;
     bool reversed = false;
     Strand tagged = Strand::unknown;

@@ -43,6 +43,12 @@ struct RecordTally {
     }
 };
 
+// How much of a record counts, and how much more would if all of a read's alignments were true.
+struct RecordWeight {
+    float used = 0;
+    float multimapped = 0;
+};
+
 // Why the record itself rules out its use; `used` if nothing does.
 inline Fate screen(const Alignment& record, const ReadOptions& options) {
     if (record.has(Alignment::unmapped) || record.contig < 0 || record.span.length() <= 0) {
@@ -56,6 +62,17 @@ inline Fate screen(const Alignment& record, const ReadOptions& options) {
     if (options.drop_duplicates && record.has(Alignment::duplicate)) return Fate::duplicate;
     if (record.hits > 1 && !shared) return Fate::multimapped;
     return record.mapq < options.min_mapq ? Fate::low_mapq : Fate::used;
+}
+
+// `fate` is what `screen` gave.
+inline RecordWeight weigh(const Alignment& record, Fate fate, const ReadOptions& options) {
+    if (record.hits <= 1) return {fate == Fate::used ? 1.0F : 0.0F, 0};
+    ReadOptions lenient = options;
+    lenient.fractional_multimappers = true;
+    lenient.min_mapq = 0;  // aligners give every multimapped read a low one
+    if (screen(record, lenient) != Fate::used) return {};
+    const float used = fate == Fate::used ? 1 / static_cast<float>(record.hits) : 0;
+    return {used, 1 - used};
 }
 
 }  // namespace mcsplicer

@@ -20,6 +20,8 @@ struct SampleFacts {
     RecordTally records;
     HeaderFit header;
     std::size_t head_size = 0;  // the first so many loci are the head; see SampleReader
+    bool lacks_bases = false;   // as CRAM does without its reference
+    bool exons_only = false;    // as a counts file of version 1 has
 };
 
 }  // namespace mcsplicer

@@ -17,7 +17,9 @@ public:
     [[nodiscard]] const AlignmentFile& file() const { return source_.file(); }
     // Its tally is of the records read so far.
     [[nodiscard]] SampleFacts facts() const {
-        return {library_, options_, source_.tally(), source_.header_fit(), head_size_};
+        return {library_,        options_,
+                source_.tally(), source_.header_fit(),
+                head_size_,      file().lacks_bases()};
     }
 
     // The head's loci, wanted or not, and then the wanted ones.

@@ -26,6 +26,9 @@ std::string replicate_rows(const LocusResults& results, int replicates);
 std::string events_header();
 std::string event_rows(const LocusResults& results);
 
+std::string introns_header();
+std::string intron_rows(const LocusResults& results);
+
 // Until `scale_tpm` has been through them, the rows hold each transcript's abundance as its TPM.
 std::string isoforms_header();
 std::string isoform_rows(const LocusResults& results);

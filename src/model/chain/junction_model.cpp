@@ -11,7 +11,6 @@ namespace {
 constexpr double link_pseudo_count = 0.3;
 // Molecules too short to give reads would otherwise cost nothing, and soak up the mass.
 constexpr double least_visible_share = 0.2;
-constexpr Stopping sketch_stopping = {0.02, 3};
 
 // Segment s is node s + 1.
 class JunctionChain {
@@ -211,17 +210,6 @@ private:
 };
 
 }  // namespace
-
-std::vector<Ratio<double>> sketch_junction_chain(const Observations& data,
-                                                 const std::vector<Event>& events) {
-    JunctionChain model(data);
-    ChainParameters parameters = model.first_fit(sketch_stopping);
-    if (data.is_deep()) {
-        model.set_lengths(parameters);
-        fit_chain(model.chain, parameters, {2e-3, 20});
-    }
-    return model.ratios(parameters, events);
-}
 
 ModelFit fit_junction_chain(const Observations& data, const std::vector<Event>& events,
                             Resampling resampling) {

@@ -12,8 +12,4 @@ namespace mcsplicer {
 ModelFit fit_junction_chain(const Observations& data, const std::vector<Event>& events,
                             Resampling resampling);
 
-// That fit, stopped early and without replicates: enough for a second opinion.
-std::vector<Ratio<double>> sketch_junction_chain(const Observations& data,
-                                                 const std::vector<Event>& events);
-
 }  // namespace mcsplicer

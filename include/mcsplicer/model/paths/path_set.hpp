@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "mcsplicer/model/column.hpp"
+#include "mcsplicer/model/paths/path.hpp"
+
+namespace mcsplicer {
+
+// Past this many paths in one set, a gene's sites are fitted well enough and its time is not.
+inline constexpr int most_members = 48;
+
+// A path that a gene may express.
+struct Candidate {
+    Path path;
+    Column rates;             // for an amount of 1
+    double fragments = 0;     // likewise
+    double log_odds = 0;      // that it is expressed
+    std::uint32_t chain = 0;  // the same for those with the same junctions
+    double scale = 1;         // the amount to expect of it, beside the others
+};
+
+struct Member {
+    std::uint32_t candidate = 0;
+    double amount = 0;
+};
+
+using Members = std::vector<Member>;
+
+// One answer to which of the candidates are expressed.
+struct PathSet {
+    Members members;
+    double log_posterior = 0;  // with the amounts integrated out
+};
+
+}  // namespace mcsplicer

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+
+#include "mcsplicer/model/paths/gene_data.hpp"
+#include "mcsplicer/model/paths/path.hpp"
+
+namespace mcsplicer {
+
+// The log odds that a path is expressed, before its gene's reads are weighed. A path is an
+// annotated transcript, perhaps with other ends, or a new one, which a Markov chain on the graph
+// draws. A cohort's paths have its confidence instead, and make all others less likely.
+class PathPrior {
+public:
+    PathPrior(const GeneData& data, std::span<const CohortPath> cohort_paths);
+
+    // The annotated paths and the cohort's, in order.
+    [[nodiscard]] std::vector<Path> known_paths() const;
+    [[nodiscard]] double of(const Path& path) const;
+    [[nodiscard]] bool has_annotated_chain(const Path& path) const;
+
+    // The terms of a new path's.
+    [[nodiscard]] double of_being_new() const { return new_; }
+    [[nodiscard]] double of_edge(EdgeId edge) const { return edges_[edge]; }
+    [[nodiscard]] double of_start(SegmentId segment, Position start) const;
+    [[nodiscard]] double of_end(SegmentId segment, Position end) const;
+    // What a path pays for not being one of a cohort's.
+    [[nodiscard]] double beyond_cohort() const { return beyond_cohort_; }
+
+private:
+    struct Known {
+        Path path;
+        double log_odds = 0;
+    };
+
+    void weigh_transcripts();
+    void weigh_edges();
+    void mark_outer_exons();
+    [[nodiscard]] double as_annotated(const Path& path) const;
+
+    const GeneData& data_;
+    const SpliceGraph& graph_;
+    std::multimap<std::vector<SegmentId>, Known> annotated_;  // by intron chain
+    std::map<Path, double> cohort_;
+    std::vector<double> edges_;
+    std::vector<char> in_first_exon_;  // of each segment, or just outside one
+    std::vector<char> in_last_exon_;
+    double beyond_cohort_ = 0;
+    double new_ = 0;
+};
+
+}  // namespace mcsplicer

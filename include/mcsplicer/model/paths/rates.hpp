@@ -1,0 +1,66 @@
+#pragma once
+
+#include "mcsplicer/model/paths/gene_data.hpp"
+#include "mcsplicer/model/paths/path.hpp"
+
+namespace mcsplicer {
+
+// Where a gene's fragments would lie on one path, and at what rate it would give them.
+class PathRates {
+public:
+    // Distances on the path. A fragment that overhangs an end has a negative one.
+    struct Place {
+        float from_5p = 0;
+        float length = 0;
+        float from_3p = 0;
+    };
+
+    explicit PathRates(const GeneData& data);
+
+    // All that follows is of this path.
+    void follow(const Path& path);
+    [[nodiscard]] float length() const { return length_; }
+    [[nodiscard]] bool holds(Route first, Route second) const {
+        return holds(first) && (second.empty() || holds(second));
+    }
+    [[nodiscard]] Place place(SegmentId first, float start, SegmentId last, float end) const {
+        return {offset_[first] + start, offset_[last] + end - offset_[first] - start,
+                length_ - offset_[last] - end};
+    }
+    // Without the factor of the fragment's length.
+    [[nodiscard]] float rate(ReadKind kind, Place place, float start_spread,
+                             float end_spread) const;
+    // For an amount of 1: fills its column, and gives the fragments to expect.
+    double fill(Column& rates) const;
+    // Adds the fragments that an amount of it gives each piece.
+    void add_to_pieces(double amount, std::span<float> fragments) const;
+
+private:
+    [[nodiscard]] bool holds(Route signature) const;
+    template <typename Visit>
+    void for_each_piece(Visit visit) const;
+
+    const GeneData& data_;
+    const Path* path_ = nullptr;
+    std::vector<SegmentId> reached_;   // its route, and what a fragment may overhang
+    std::vector<std::uint32_t> rank_;  // of each segment among those, or no_id
+    std::vector<float> offset_;        // of each segment's 5' edge
+    float length_ = 0;
+};
+
+// The rate of a long read's end at a distance from its molecule's, if it is whole there and if not.
+struct EndRates {
+    float whole = 0;
+    float broken = 0;
+
+    [[nodiscard]] float total() const { return whole + broken; }
+};
+
+EndRates long_read_start(const Profile& profile, float from_5p);
+EndRates long_read_end(const Profile& profile, float from_3p);
+float long_read_rate(const Profile& profile, float from_5p, float from_3p);
+
+// How far a long read's end may be from its molecule's, and still be taken for it.
+inline constexpr float long_read_slack = 80;
+
+}  // namespace mcsplicer

@@ -1,0 +1,425 @@
+#include <array>
+
+#include "mcsplicer/model/paths/constants.hpp"
+#include "mcsplicer/model/paths/end_scan.hpp"
+#include "mcsplicer/model/paths/proposals.hpp"
+
+namespace mcsplicer {
+namespace {
+
+// A new path is tried beside each member, at several amounts at once: the share of the member that
+// it takes away, and the share that it gives back along its own route. The first replaces the
+// member.
+constexpr std::array<float, Batch::width> shares_taken = {1,     0.6F,  0.3F, 0.12F,
+                                                          0.04F, 0.15F, 0,    0.6F};
+constexpr std::array<float, Batch::width> shares_given = {1,     0.6F, 0.3F, 0.12F,
+                                                          0.04F, 0.5F, 0.1F, 1.5F};
+// What a junction's count is expected to be is only roughly known here.
+constexpr double most_edge_shape = 15;
+constexpr double impossible = -1e9;
+
+Batch lanes_of(const std::array<float, Batch::width>& values) {
+    Batch batch;
+    for (std::size_t lane = 0; lane < Batch::width; ++lane) batch.lanes[lane] = values[lane];
+    return batch;
+}
+
+// A count that a path may add to: a piece's fragments, or an edge's.
+struct Tally {
+    float observed = 0;
+    float expected = 0;
+    float trust = 0;
+    float shape = 1;
+    float from_member = 0;
+    float from_new = 0;  // at the member's amount
+};
+
+// The negative binomial's log likelihood ratio for each tally, if the new path has it against if
+// not. Gives that of only taking from the member.
+MCSPLICER_VECTORISED void weigh_tallies(const std::vector<Tally>& tallies,
+                                        std::vector<Batch>& gains, Batch& of_taking) {
+    const Batch taken = lanes_of(shares_taken);
+    const Batch given = lanes_of(shares_given);
+    gains.resize(tallies.size());
+    for (std::size_t i = 0; i < tallies.size(); ++i) {
+        const Tally& tally = tallies[i];
+        gains[i] = 0;
+        if (tally.trust == 0) continue;
+        const auto ratio = [&](const Batch& to, const Batch& from) {
+            const float observed = tally.trust * tally.observed;
+            const float room = tally.shape / tally.trust;
+            const Batch spread = (tally.shape + observed) * logarithm((room + to) / (room + from));
+            return observed > 0 ? observed * logarithm(to / from) - spread : 0 - spread;
+        };
+        const Batch without =
+            larger<Batch>(tally.expected - taken * tally.from_member, 1e-4 * tally.expected);
+        gains[i] = ratio(without + given * tally.from_new, without);
+        if (tally.from_member > 0) of_taking += ratio(without, tally.expected);
+    }
+}
+
+// The best path through each edge, start and end, by the chain's recursion with max for sum.
+class CoverageProposer {
+public:
+    CoverageProposer(const CurrentFit& fit, std::vector<Proposal>& proposals)
+        : fit_(fit),
+          data_(fit.data),
+          graph_(data_.graph),
+          pieces_(data_.pieces),
+          scanner_(fit),
+          proposals_(proposals) {
+        link_pieces();
+        expect();
+    }
+
+    void propose_beside(std::size_t member);
+
+private:
+    // From one piece to another, over an edge unless they are of one segment.
+    struct Link {
+        std::uint32_t from = 0;
+        std::uint32_t to = 0;
+        EdgeId edge = no_id;
+    };
+    // A link, or a piece at which to start or to end.
+    struct Anchor {
+        float score = 0;
+        std::size_t lane = 0;
+        std::uint32_t before = no_id;
+        std::uint32_t after = no_id;
+    };
+
+    void link_pieces();
+    void expect();
+    void add_member(std::size_t member, float Tally::*field);
+    void weigh(std::size_t member);
+    void recurse();
+    [[nodiscard]] std::vector<Anchor> anchors() const;
+    [[nodiscard]] Path trace(const Anchor& anchor) const;
+    void offer(Path path);
+    void offer_each_change(const Path& path);
+    [[nodiscard]] Tally& of_edge(EdgeId edge) { return tallies_[pieces_.size() + edge]; }
+
+    const CurrentFit& fit_;
+    const GeneData& data_;
+    const SpliceGraph& graph_;
+    const std::vector<GeneData::Piece>& pieces_;
+    EndScanner scanner_;
+    std::vector<Proposal>& proposals_;
+    std::vector<Link> links_;  // in order of `from`
+    std::vector<float> usual_start_priors_, usual_end_priors_;
+    std::vector<Tally> tallies_;                 // the pieces', then the edges'
+    std::vector<std::vector<float>> fragments_;  // that each member gives each piece
+
+    // Beside the member in hand.
+    const Candidate* member_ = nullptr;
+    double amount_ = 1;
+    std::uint32_t first_piece_ = no_id;
+    std::uint32_t last_piece_ = no_id;
+    std::vector<char> has_edge_;
+    std::vector<float> start_priors_, end_priors_;
+    std::vector<Batch> gains_, link_gains_;
+    Batch of_taking_;
+    std::vector<Batch> heads_, tails_;  // the best scores up to, and from, each piece, with its own
+    std::vector<Path> offered_;
+};
+
+void CoverageProposer::link_pieces() {
+    links_.reserve(pieces_.size() + graph_.edges().size());
+    usual_start_priors_.reserve(pieces_.size());
+    usual_end_priors_.reserve(pieces_.size());
+    for (std::uint32_t i = 0; i < pieces_.size(); ++i) {
+        const GeneData::Piece& piece = pieces_[i];
+        usual_start_priors_.push_back(
+            static_cast<float>(fit_.prior.of_start(piece.segment, piece.span.start)));
+        usual_end_priors_.push_back(
+            static_cast<float>(fit_.prior.of_end(piece.segment, piece.span.end)));
+        if (piece.span.end < graph_.segments()[piece.segment].span.end) {
+            if (i + 1 < pieces_.size() && pieces_[i + 1].span.start == piece.span.end)
+                links_.push_back({i, i + 1});
+            continue;
+        }
+        for (const Edge& edge : graph_.edges_from(piece.segment)) {
+            const std::uint32_t next = data_.first_piece[edge.to];
+            if (next < pieces_.size() &&
+                pieces_[next].span.start == graph_.segments()[edge.to].span.start)
+                links_.push_back({i, next, graph_.id_of(edge)});
+        }
+    }
+}
+
+void CoverageProposer::expect() {
+    const auto places = static_cast<float>(data_.profile.junction_places());
+    tallies_.resize(pieces_.size() + graph_.edges().size());
+    for (std::size_t i = 0; i < pieces_.size(); ++i) {
+        const GeneData::Bin& bin = data_.bins[pieces_[i].bin];
+        const double part =
+            pieces_[i].own * static_cast<double>(pieces_[i].span.length()) / (bin.bases + 1);
+        if (part > 0)
+            tallies_[i] = {pieces_[i].fragments, pieces_[i].background + 1e-6F, bin.trust,
+                           static_cast<float>(data_.bin_shape * part)};
+    }
+    for (const Link& link : links_) {
+        if (link.edge == no_id) continue;
+        const Edge& edge = graph_.edges()[link.edge];
+        if (graph_.site(edge.from, SiteType::donor) == no_id &&
+            graph_.site(edge.to, SiteType::acceptor) == no_id)
+            continue;
+        const auto observed = static_cast<float>(data_.edge_fragments[link.edge]);
+        const float unspliced = edge.junction ? 0 : data_.unspliced[edge.to].at_5p;
+        of_edge(link.edge) = {
+            observed,
+            places * (unspliced + static_cast<float>(tuned::noise_share * 0.3 * data_.unit)) +
+                1e-6F,
+            data_.bins[pieces_[link.from].bin].trust,
+            static_cast<float>(std::min(most_edge_shape, data_.bin_shape))};
+    }
+    PathRates rates(data_);
+    for (const Member& member : fit_.members) {
+        rates.follow(fit_.candidates[member.candidate].path);
+        rates.add_to_pieces(member.amount, fragments_.emplace_back(pieces_.size()));
+        add_member(fragments_.size() - 1, &Tally::expected);
+    }
+}
+
+void CoverageProposer::add_member(std::size_t member, float Tally::*field) {
+    const std::vector<float>& fragments = fragments_[member];
+    for (std::size_t i = 0; i < pieces_.size(); ++i) tallies_[i].*field += fragments[i];
+    const auto places = static_cast<float>(data_.profile.junction_places());
+    const Route route = fit_.candidates[fit_.members[member].candidate].path.route;
+    for (std::size_t i = 1; i < route.size(); ++i) {
+        const std::uint32_t after = data_.first_piece[route[i]];
+        if (after == 0 || after == pieces_.size()) continue;
+        const std::uint32_t before = std::max(1U, data_.first_piece[route[i - 1] + 1]) - 1;
+        of_edge(graph_.edge(route[i - 1], route[i])).*field +=
+            places * (fragments[before] + fragments[after]) /
+            static_cast<float>(pieces_[before].span.length() + pieces_[after].span.length());
+    }
+}
+
+void CoverageProposer::weigh(std::size_t member) {
+    for (Tally& tally : tallies_) tally.from_member = 0;
+    has_edge_.assign(graph_.edges().size(), 0);
+    start_priors_ = usual_start_priors_;
+    end_priors_ = usual_end_priors_;
+    if (member < fit_.members.size()) {
+        member_ = &fit_.candidates[fit_.members[member].candidate];
+        amount_ = fit_.members[member].amount;
+        add_member(member, &Tally::from_member);
+        const Path& path = member_->path;
+        for (std::size_t i = 1; i < path.route.size(); ++i)
+            has_edge_[graph_.edge(path.route[i - 1], path.route[i])] = 1;
+        const auto last = static_cast<std::uint32_t>(pieces_.size() - 1);
+        first_piece_ = std::min(last, piece_from(data_, path.start));
+        last_piece_ = std::min(last, piece_from(data_, path.end - 1));
+        start_priors_[first_piece_] = end_priors_[last_piece_] = 0;
+    }
+    // Off the member, the depth that it has as far from its 3' end.
+    constexpr float inside = 500;
+    const auto depth_at = [&](float from_3p) {
+        return static_cast<float>(amount_ * data_.unit) *
+               data_.profile.density(inside, inside + std::max(inside, from_3p));
+    };
+    const auto places = static_cast<float>(data_.profile.junction_places());
+    float from_3p = 0;
+    float depth = depth_at(0);
+    auto link = links_.rbegin();
+    for (std::size_t i = pieces_.size(); i-- > 0;) {
+        Tally& tally = tallies_[i];
+        const auto bases = static_cast<float>(pieces_[i].span.length());
+        if (tally.from_member > 0 || (member_ == nullptr && tally.observed > bases * depth / 2)) {
+            from_3p += bases;
+            depth = depth_at(from_3p);
+        }
+        tally.from_new = tally.from_member > 0 ? tally.from_member : depth * bases * pieces_[i].own;
+        for (; link != links_.rend() && link->from == i; ++link) {
+            if (link->edge == no_id) continue;
+            Tally& edge = of_edge(link->edge);
+            edge.from_new = edge.from_member > 0 ? edge.from_member : depth * places * 0.8F;
+        }
+    }
+    of_taking_ = 0;
+    weigh_tallies(tallies_, gains_, of_taking_);
+}
+
+void CoverageProposer::recurse() {
+    link_gains_.assign(links_.size(), 0);
+    for (std::size_t l = 0; l < links_.size(); ++l) {
+        const EdgeId edge = links_[l].edge;
+        if (edge != no_id)
+            link_gains_[l] = gains_[pieces_.size() + edge] +
+                             (has_edge_[edge] != 0 ? 0 : fit_.prior.of_edge(edge));
+    }
+    heads_.assign(start_priors_.begin(), start_priors_.end());
+    for (std::size_t i = 0, l = 0; i < pieces_.size(); ++i) {
+        heads_[i] += gains_[i];
+        for (; l < links_.size() && links_[l].from == i; ++l)
+            heads_[links_[l].to] = larger(heads_[links_[l].to], heads_[i] + link_gains_[l]);
+    }
+    tails_.assign(end_priors_.begin(), end_priors_.end());
+    for (std::size_t i = pieces_.size(), l = links_.size(); i-- > 0;) {
+        for (; l > 0 && links_[l - 1].from == i; --l)
+            tails_[i] = larger(tails_[i], tails_[links_[l - 1].to] + link_gains_[l - 1]);
+        tails_[i] += gains_[i];
+    }
+}
+
+// Those that the member lacks and that may pay, the best first.
+std::vector<CoverageProposer::Anchor> CoverageProposer::anchors() const {
+    std::vector<Anchor> found;
+    const auto least =
+        static_cast<float>(member_ == nullptr ? impossible : -tuned::proposal_margin);
+    const auto consider = [&](const Batch& part, std::uint32_t before, std::uint32_t after) {
+        const Batch score = part + of_taking_;
+        if (largest_lane(score) < least) return;
+        std::size_t lane = 0;
+        for (std::size_t k = 1; k < Batch::width; ++k) lane = score[k] > score[lane] ? k : lane;
+        // Of a run of starts, or of ends, only the best.
+        if (!found.empty() &&
+            (before == no_id ? found.back().before == no_id && after - found.back().after <= 3
+                             : after == no_id && found.back().after == no_id &&
+                                   before - found.back().before <= 3)) {
+            if (score[lane] <= found.back().score) return;
+            found.pop_back();
+        }
+        found.push_back({score[lane], lane, before, after});
+    };
+    for (std::size_t l = 0; l < links_.size(); ++l) {
+        const Link& link = links_[l];
+        if (link.edge != no_id && has_edge_[link.edge] == 0)
+            consider(heads_[link.from] + link_gains_[l] + tails_[link.to], link.from, link.to);
+    }
+    for (std::uint32_t i = 0; i < pieces_.size(); ++i) {
+        if (i != first_piece_) consider(tails_[i] + start_priors_[i], no_id, i);
+    }
+    for (std::uint32_t i = 0; i < pieces_.size(); ++i) {
+        if (i != last_piece_) consider(heads_[i] + end_priors_[i], i, no_id);
+    }
+    std::ranges::stable_sort(found, std::greater{}, &Anchor::score);
+    return found;
+}
+
+Path CoverageProposer::trace(const Anchor& anchor) const {
+    const std::size_t lane = anchor.lane;
+    Path path;
+    const auto visit = [&](std::uint32_t piece) {
+        if (path.route.empty() || path.route.back() != pieces_[piece].segment)
+            path.route.push_back(pieces_[piece].segment);
+    };
+    std::uint32_t first = anchor.after;
+    // The same sums as in the recursion, so that they compare equal.
+    std::size_t l = links_.size();
+    for (std::uint32_t at = anchor.before; at != no_id;) {
+        visit(first = at);
+        const float reached = heads_[first][lane];
+        at = no_id;
+        if (start_priors_[first] + gains_[first][lane] >= reached) break;
+        while (at == no_id && l-- > 0) {
+            if (links_[l].to == first &&
+                heads_[links_[l].from][lane] + link_gains_[l][lane] + gains_[first][lane] >=
+                    reached)
+                at = links_[l].from;
+        }
+    }
+    std::ranges::reverse(path.route);
+    std::uint32_t last = anchor.before;
+    l = 0;
+    for (std::uint32_t at = anchor.after; at != no_id;) {
+        visit(last = at);
+        const float reached = tails_[last][lane];
+        at = no_id;
+        if (end_priors_[last] + gains_[last][lane] >= reached) break;
+        for (; at == no_id && l < links_.size(); ++l) {
+            if (links_[l].from == last &&
+                tails_[links_[l].to][lane] + link_gains_[l][lane] + gains_[last][lane] >= reached)
+                at = links_[l].to;
+        }
+    }
+    const auto is_own = [&](std::uint32_t piece, Position base) {
+        return pieces_[piece].span.contains(base);
+    };
+    path.start = first == first_piece_ && is_own(first, member_->path.start)
+                     ? member_->path.start
+                     : pieces_[first].span.start;
+    path.end = last == last_piece_ && is_own(last, member_->path.end - 1) ? member_->path.end
+                                                                          : end_after(data_, last);
+    return path;
+}
+
+void CoverageProposer::offer(Path path) {
+    if (path.start >= path.end || (member_ != nullptr && path == member_->path) ||
+        std::ranges::find(offered_, path) != offered_.end())
+        return;
+    offered_.push_back(path);
+    Batch score = of_taking_;
+    for (std::size_t i = 0; i < path.route.size(); ++i) {
+        if (i > 0) score += gains_[pieces_.size() + graph_.edge(path.route[i - 1], path.route[i])];
+        for (std::uint32_t p = data_.first_piece[path.route[i]];
+             p < data_.first_piece[path.route[i] + 1]; ++p) {
+            if (pieces_[p].span.overlaps({path.start, path.end})) score += gains_[p];
+        }
+    }
+    if (member_ != nullptr) score.lanes[0] -= static_cast<float>(member_->log_odds);
+    std::size_t lane = 0;
+    for (std::size_t k = 1; k < Batch::width; ++k) lane = score[k] > score[lane] ? k : lane;
+    const double gain = score[lane] + fit_.prior.of(path);
+    if (member_ != nullptr && gain < -tuned::proposal_margin - tuned::x3 * 3) return;
+    const EndScanner::Trade trade{member_, shares_taken[lane] * amount_,
+                                  shares_given[lane] * amount_};
+    if (member_ == nullptr || path.start != member_->path.start) scanner_.settle(path, true, trade);
+    if (member_ == nullptr || path.end != member_->path.end) scanner_.settle(path, false, trade);
+    proposals_.push_back({std::move(path), gain});
+}
+
+// Changes that are far apart need not be of one molecule.
+void CoverageProposer::offer_each_change(const Path& path) {
+    const Path& member = member_->path;
+    std::vector<SegmentId> shared;  // a segment before each change, and one after the last
+    std::ranges::set_intersection(path.route, member.route, std::back_inserter(shared));
+    if (shared.empty()) return;
+    const auto next_in = [](Route route, SegmentId segment) {
+        return *std::ranges::upper_bound(route, segment);
+    };
+    if (path.start != member.start) offer(crossed(path, member, shared.front()));
+    for (std::size_t i = 1; i < shared.size(); ++i) {
+        if (next_in(path.route, shared[i - 1]) != next_in(member.route, shared[i - 1]))
+            offer(crossed(crossed(member, path, shared[i - 1]), member, shared[i]));
+    }
+    if (path.end != member.end) offer(crossed(member, path, shared.back()));
+}
+
+void CoverageProposer::propose_beside(std::size_t member) {
+    weigh(member);
+    recurse();
+    offered_.clear();
+    std::vector<Path> traced;
+    for (const Anchor& anchor : anchors()) {
+        if (static_cast<double>(traced.size()) >= tuned::rivals) break;
+        const auto has_anchor = [&](const Path& path) {
+            if (anchor.before == no_id) return pieces_[anchor.after].span.contains(path.start);
+            if (anchor.after == no_id) return pieces_[anchor.before].span.contains(path.end - 1);
+            return runs_through(path.route, std::array{pieces_[anchor.before].segment,
+                                                       pieces_[anchor.after].segment});
+        };
+        if (std::ranges::any_of(traced, has_anchor)) continue;
+        offer(traced.emplace_back(trace(anchor)));
+        if (member_ != nullptr) offer_each_change(traced.back());
+    }
+    if (member_ == nullptr) return;
+    Path moved = member_->path;
+    const EndScanner::Trade all{member_, amount_, amount_};
+    double gain = scanner_.settle(moved, true, all);
+    gain += scanner_.settle(moved, false, all);
+    if (gain > 1) proposals_.push_back({std::move(moved), gain});
+}
+
+}  // namespace
+
+void propose_by_coverage(const CurrentFit& fit, std::vector<Proposal>& proposals) {
+    if (fit.data.pieces.empty()) return;
+    CoverageProposer proposer(fit, proposals);
+    for (std::size_t member = 0; member < std::max<std::size_t>(1, fit.members.size()); ++member)
+        proposer.propose_beside(member);
+}
+
+}  // namespace mcsplicer

@@ -1,0 +1,279 @@
+#include "mcsplicer/model/paths/path_search.hpp"
+
+#include <unordered_set>
+
+#include "mcsplicer/core/hash.hpp"
+#include "mcsplicer/core/sequence_index.hpp"
+#include "mcsplicer/model/paths/constants.hpp"
+#include "mcsplicer/model/paths/proposals.hpp"
+#include "mcsplicer/model/paths/rates.hpp"
+#include "mcsplicer/model/paths/set_fitter.hpp"
+
+namespace mcsplicer {
+namespace {
+
+// These only bound the time and memory of a very complex gene.
+constexpr std::size_t most_known_paths = 250;
+constexpr std::size_t most_candidates = 500;
+constexpr int most_rounds = 12;
+constexpr int most_climbing_fits = 600;
+// Ends that differ by less make no other path.
+const Position least_end_shift = tuned::end_shift;
+
+class PathSearch {
+public:
+    PathSearch(const GeneData& data, std::span<const CohortPath> cohort_paths)
+        : data_(data),
+          prior_(data, cohort_paths),
+          rates_(data),
+          fitter_(data, data.weights, result_.candidates) {}
+
+    PathPosterior run(bool one_path) {
+        add_known_paths();
+        if (result_.candidates.empty()) add_proposals({}, data_.base);
+        if (!start()) return std::move(result_);
+        if (!one_path) search();
+        weigh_sets();
+        return std::move(result_);
+    }
+
+private:
+    void search() {
+        climb();
+        bool explored = false;
+        for (int round = 0; round < most_rounds; ++round) {
+            const double before = best().log_posterior;
+            widen();
+            climb();
+            if (best().log_posterior > before + tuned::x4) continue;
+            explore();
+            explored = true;
+            if (best().log_posterior <= before + 2 * tuned::x4) break;
+            explored = false;
+        }
+        if (!explored) explore();
+    }
+
+    [[nodiscard]] const PathSet& best() const { return result_.sets[best_].set; }
+    [[nodiscard]] double floor() const {
+        return result_.sets.empty() ? -HUGE_VAL : best().log_posterior - tuned::window;
+    }
+
+    [[nodiscard]] std::uint32_t chain_of(const Path& path) {
+        return chains_.add(intron_chain(data_.graph, path.route));
+    }
+
+    bool add_if_new(Path path) {
+        const std::uint32_t chain = chain_of(path);
+        const auto is_alike = [&](const Candidate& other) {
+            return other.chain == chain &&
+                   std::abs(other.path.start - path.start) < least_end_shift &&
+                   std::abs(other.path.end - path.end) < least_end_shift;
+        };
+        if (std::ranges::any_of(result_.candidates, is_alike)) return false;
+        add_candidate(std::move(path), chain);
+        return true;
+    }
+
+    void add_candidate(Path path, std::uint32_t chain) {
+        Candidate& candidate = result_.candidates.emplace_back(std::move(path));
+        candidate.chain = chain;
+        rates_.follow(candidate.path);
+        candidate.fragments = rates_.fill(candidate.rates);
+        candidate.log_odds = prior_.of(candidate.path);
+        candidate.scale = std::pow(std::min(1.0, rates_.length() / 1000.0), tuned::short_scarcity) *
+                          (prior_.has_annotated_chain(candidate.path) ? 1 : tuned::new_scarcity);
+        promising_.push_back(1);
+    }
+
+    // Without those that the junction counts alone rule out.
+    void add_known_paths() {
+        const SpliceGraph& graph = data_.graph;
+        std::vector<double> leaving(graph.segments().size());
+        std::vector<double> entering(graph.segments().size());
+        for (const Edge& edge : graph.edges()) {
+            leaving[edge.from] += data_.edge_fragments[graph.id_of(edge)];
+            entering[edge.to] += data_.edge_fragments[graph.id_of(edge)];
+        }
+        std::vector<std::pair<double, Path>> ranked;
+        for (Path& path : prior_.known_paths()) {
+            double most_share = 1;
+            bool unseen = false;
+            for (std::size_t i = 1; i < path.route.size(); ++i) {
+                if (!graph.splices(path.route[i - 1], path.route[i])) continue;
+                const double own =
+                    data_.edge_fragments[graph.edge(path.route[i - 1], path.route[i])];
+                const double share =
+                    (own + 1) / (std::max(leaving[path.route[i - 1]], entering[path.route[i]]) + 1);
+                most_share = std::min(most_share, share);
+                unseen = unseen || (own == 0 && share < 0.02 * tuned::x5);
+            }
+            if (!unseen) ranked.emplace_back(-most_share, std::move(path));
+        }
+        std::sort(ranked.begin(), ranked.end());
+        ranked.erase(std::unique(ranked.begin(), ranked.end()), ranked.end());
+        ranked.resize(std::min(ranked.size(), most_known_paths));
+        result_.candidates.reserve(ranked.size() + 8);
+        for (auto& [share, path] : ranked) {
+            const std::uint32_t chain = chain_of(path);
+            add_candidate(std::move(path), chain);
+        }
+    }
+
+    void add_proposals(const Members& members, const Column& rates) {
+        const CurrentFit fit{data_, prior_, result_.candidates, members, rates};
+        std::vector<Proposal> proposals;
+        propose_by_coverage(fit, proposals);
+        propose_by_fragments(fit, proposals);
+        std::ranges::stable_sort(proposals, std::greater{}, &Proposal::gain);
+        auto room = static_cast<std::size_t>(tuned::x6 * 12) + members.size();
+        for (Proposal& proposal : proposals) {
+            if (room == 0 || result_.candidates.size() >= most_candidates) break;
+            if (add_if_new(std::move(proposal.path))) --room;
+        }
+    }
+
+    // From the path that is best alone.
+    bool start() {
+        PathSet first{{}, -HUGE_VAL};
+        double fragments = 0;
+        for (const GeneData::Bin& bin : data_.bins)
+            fragments += std::max(0.2 * bin.fragments, bin.fragments - bin.background);
+        for (std::uint32_t c = 0; c < result_.candidates.size(); ++c) {
+            const Candidate& candidate = result_.candidates[c];
+            if (!(candidate.fragments > 0)) continue;
+            const Members alone{{c, std::min(3.0, (fragments + 1e-3) / candidate.fragments)}};
+            const double value = result_.candidates.size() == 1
+                                     ? 0
+                                     : fitter_.log_likelihood(alone) + candidate.log_odds;
+            if (value > first.log_posterior) first = {alone, value};
+        }
+        if (!first.members.empty()) visit(std::move(first));
+        return !result_.sets.empty();
+    }
+
+    static std::uint64_t key_of(const PathSet& set) {
+        std::uint64_t key = 0;
+        for (const Member& member : set.members) key += hash_step(1, member.candidate + 1);
+        return key;
+    }
+
+    // Fits a guess, and if it is good enough, guesses at its neighbours.
+    bool visit(PathSet set) {
+        if (!visited_.insert(key_of(set)).second) return false;
+        if (!fitter_.fit(set, floor())) return true;
+        const bool is_best = result_.sets.empty() || set.log_posterior > best().log_posterior;
+        if (is_best) {
+            best_ = result_.sets.size();
+            result_.converged = fitter_.converged();
+        }
+        const auto covariance = fitter_.covariance().reshaped();
+        const PathSet& kept =
+            result_.sets
+                .emplace_back(std::move(set),
+                              std::vector<float>(covariance.begin(), covariance.end()))
+                .set;
+        const std::size_t known = guesses_.size();
+        fitter_.guess_without(kept, floor(), guesses_);
+        guess_with(kept, 0, is_best);
+        enqueue(known);
+        return true;
+    }
+
+    // A candidate that is far from paying in the best set is not tried in that set's rivals.
+    void guess_with(const PathSet& set, std::size_t first_candidate, bool is_best) {
+        for (auto c = static_cast<std::uint32_t>(first_candidate); c < result_.candidates.size();
+             ++c) {
+            if (std::ranges::find(set.members, c, &Member::candidate) != set.members.end()) {
+                promising_[c] = 1;
+                continue;
+            }
+            if (!is_best && promising_[c] == 0) continue;
+            const std::size_t known = guesses_.size();
+            fitter_.guess_with(set, c, floor() - (is_best ? 2 : 0), guesses_);
+            if (is_best) promising_[c] = guesses_.size() > known ? 1 : 0;
+        }
+    }
+
+    void enqueue(std::size_t first_guess) {
+        for (std::size_t g = first_guess; g < guesses_.size(); ++g) {
+            queue_.emplace_back(guesses_[g].log_posterior, g);
+            std::ranges::push_heap(queue_);
+        }
+    }
+
+    // False if none is left that may come this near to the best.
+    bool visit_next(double shortfall) {
+        while (!queue_.empty() && queue_.front().first > best().log_posterior - shortfall) {
+            std::ranges::pop_heap(queue_);
+            const std::size_t guess = queue_.back().second;
+            queue_.pop_back();
+            if (visit(std::move(guesses_[guess]))) return true;
+        }
+        return false;
+    }
+
+    void climb() {
+        while (climbing_fits_ < most_climbing_fits && visit_next(0)) ++climbing_fits_;
+    }
+
+    void explore() {
+        for (int fits = 0; fits < tuned::sets && visit_next(tuned::window); ++fits) {
+        }
+    }
+
+    void widen() {
+        PathSet set = best();
+        fitter_.fit(set);
+        const std::size_t candidates = result_.candidates.size();
+        add_proposals(set.members, fitter_.rates());
+        if (candidates == result_.candidates.size()) return;
+        fitter_.fit(set);  // the candidates may have moved
+        const std::size_t known = guesses_.size();
+        guess_with(set, candidates, true);
+        enqueue(known);
+    }
+
+    void weigh_sets() {
+        std::vector<FittedSet>& sets = result_.sets;
+        std::swap(sets.front(), sets[best_]);
+        double total = 0;
+        for (FittedSet& one : sets)
+            total += one.weight =
+                rival_weight(one.set.log_posterior, sets.front().set.log_posterior);
+        std::erase_if(sets, [](const FittedSet& one) { return one.weight == 0; });
+        for (FittedSet& one : sets) one.weight /= total;
+    }
+
+    const GeneData& data_;
+    PathPrior prior_;
+    PathRates rates_;
+    PathPosterior result_;
+    SetFitter fitter_;
+    SequenceIndex<SegmentId> chains_;
+    std::vector<char> promising_;  // of each candidate
+    std::size_t best_ = 0;
+    int climbing_fits_ = 0;
+    std::vector<PathSet> guesses_;
+    std::vector<std::pair<double, std::size_t>> queue_;  // a heap of those
+    std::unordered_set<std::uint64_t> visited_;
+};
+
+}  // namespace
+
+double rival_weight(double log_posterior, double best) {
+    const double room = log_posterior - best + tuned::window;
+    return room <= 0 ? 0 : std::exp(log_posterior - best) * std::min(room, 1.0);
+}
+
+PathPosterior search_paths(const GeneData& data, std::span<const CohortPath> cohort_paths) {
+    if (data.entries.empty()) return {};
+    return PathSearch(data, cohort_paths).run(false);
+}
+
+PathPosterior best_single_path(const GeneData& data, std::span<const CohortPath> cohort_paths) {
+    if (data.entries.empty()) return {};
+    return PathSearch(data, cohort_paths).run(true);
+}
+
+}  // namespace mcsplicer
