@@ -115,6 +115,12 @@ void close_short_gaps(Annotation& annotation) {
 
 }  // namespace
 
+bool comes_before(const Gene& one, const Gene& other) {
+    if (one.contig != other.contig) return natural_less(one.contig, other.contig);
+    return std::forward_as_tuple(one.span(), one.strand, one.id) <
+           std::forward_as_tuple(other.span(), other.strand, other.id);
+}
+
 Annotation read_annotation(const std::string& path, ShortGaps gaps) {
     Drafts drafts = read_drafts(path);
     Annotation annotation{.warnings = tidy_transcripts(drafts)};

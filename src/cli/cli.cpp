@@ -51,6 +51,7 @@ int run_cli(int argc, const char* const* argv) {
     add_quant(app);
     add_count(app);
     add_discover(app);
+    add_assemble(app);
     add_plot(app);
     add_diff(app);
     add_legacy(app);

@@ -1,5 +1,6 @@
 #include "mcsplicer/cli/shared_options.hpp"
 #include "mcsplicer/cli/subcommands.hpp"
+#include "mcsplicer/commands/assemble.hpp"
 #include "mcsplicer/commands/count.hpp"
 #include "mcsplicer/commands/discover.hpp"
 #include "mcsplicer/commands/quant.hpp"
@@ -62,6 +63,37 @@ void add_discover(CLI::App& app) {
                     "The GTF; bgzipped if it ends in .gz [standard output]");
     command.footer("Example: mcsplicer discover -a genes.gtf -o cohort.gtf *.bam");
     command.callback([options] { run_discover(*options); });
+}
+
+void add_assemble(CLI::App& app) {
+    CLI::App& command = add_command(
+        app, "assemble",
+        "Assemble the transcripts that the samples express, with an annotation or none");
+    const auto options = std::make_shared<AssembleOptions>();
+    add_input_options(command, options->input);
+    command.get_option("--annotation")->required(false);
+    command.get_option("--genome")
+        ->description("FASTA, whose motifs give strands and weed out false junctions");
+    const std::string group = "Output";
+    add_file_option(command, "-o,--output", options->output,
+                    "The GTF; bgzipped if it ends in .gz [standard output]")
+        ->group(group);
+    add_file_option(command, "--abundance", options->abundance,
+                    "Each transcript's TPM and fragments in each sample")
+        ->group(group);
+    command
+        .add_flag("--keep-annotation", options->choice.keep_annotation,
+                  "Write the silent annotated transcripts too")
+        ->group(group);
+    command
+        .add_option("--min-confidence", options->choice.min_confidence,
+                    "Leave out transcripts that are less likely to be real")
+        ->transform(between(0, 1))
+        ->type_name("X")
+        ->capture_default_str()
+        ->group(group);
+    command.footer("Example: mcsplicer assemble -o transcripts.gtf *.bam");
+    command.callback([options] { run_assemble(*options); });
 }
 
 }  // namespace mcsplicer

@@ -24,7 +24,7 @@ void run_discover(const DiscoverOptions& options) {
             "with --annotated-only, discover adds no site; give that option to count or quant");
     discover_together(cohort, loci_with_heads(cohort), true);
     store_all_counts(cohort);
-    keep_cohort_paths(cohort);
+    find_paths_together(cohort);
 
     std::size_t junctions = 0;
     std::size_t retained = 0;

@@ -171,7 +171,8 @@ private:
         outputs_.usage.end_sample();
         if (outputs_.events) outputs_.events->end_sample();
         if (outputs_.isoforms)
-            outputs_.isoforms->end_sample([&](std::string& rows) { scale_tpm(rows, per_million); });
+            outputs_.isoforms->end_sample(
+                [&](std::string& rows) { scale_column(rows, isoform_tpm_column, per_million); });
         if (outputs_.introns) outputs_.introns->end_sample();
         if (outputs_.replicates) outputs_.replicates->end_sample();
 

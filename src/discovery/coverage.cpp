@@ -20,7 +20,10 @@ void Coverage::add(Interval block, float weight) {
 }
 
 void Coverage::add(const Coverage& other) {
-    for (std::size_t bin = 0; bin < bases_.size(); ++bin) bases_[bin] += other.bases_[bin];
+    const auto first =
+        static_cast<std::size_t>((other.stretch_.start - stretch_.start) / bin_width);
+    for (std::size_t bin = 0; bin < other.bases_.size(); ++bin)
+        bases_[first + bin] += other.bases_[bin];
 }
 
 std::pair<std::size_t, std::size_t> Coverage::bins_inside(Interval interval) const {

@@ -7,7 +7,6 @@
 #include "mcsplicer/discovery/carriers.hpp"
 #include "mcsplicer/discovery/new_junctions.hpp"
 #include "mcsplicer/discovery/retention.hpp"
-#include "mcsplicer/reads/snapping.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -41,22 +40,6 @@ std::vector<GeneOutline> outlines(const Locus& locus, const Evidence& evidence) 
         if (gene.strand == Strand::unknown) gene.strand = strand_from_neighbours(gene, genes);
     }
     return genes;
-}
-
-// Each sample's long reads gather on a junction of their own; the best supported stands for all.
-void drop_near_copies(std::set<Interval>& junctions, const Evidence& evidence) {
-    std::vector<Interval> ranked(junctions.begin(), junctions.end());
-    std::ranges::stable_sort(ranked, std::greater{}, [&](Interval intron) {
-        return evidence.junctions.at(intron).fragments;
-    });
-    junctions.clear();
-    for (const Interval intron : ranked) {
-        const auto is_near = [&](Interval kept) {
-            return std::abs(kept.start - intron.start) <= snap_distance &&
-                   std::abs(kept.length() - intron.length()) < least_site_distance;
-        };
-        if (std::ranges::none_of(junctions, is_near)) junctions.insert(intron);
-    }
 }
 
 }  // namespace

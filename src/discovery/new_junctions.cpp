@@ -11,8 +11,6 @@ constexpr Position shortest_new_intron = 20;
 constexpr double most_slipped_share = 0.7;
 // A new pairing of known sites is rarely an aligner's mistake, and adds no site.
 constexpr double known_sites_share_factor = 0.1;
-// A junction with too few fragments needs this many times the usual share.
-constexpr double scant_share_factor = 3;
 constexpr Position flank_width = 2 * Coverage::bin_width;
 
 class JunctionJudge {
@@ -95,7 +93,7 @@ private:
             return coverage.mean_depth({at - flank_width, at});
         };
         const auto after = [&](Position at) { return coverage.mean_depth({at, at + flank_width}); };
-        double depth = std::max(before(intron.start), after(intron.end));
+        double depth = depth_beside(intron, coverage);
         const auto next = std::ranges::partition_point(
             gene.exonic, [&](Interval exon) { return exon.end < intron.start; });
         if (next != gene.exonic.end() && next != gene.exonic.begin() && next->start > intron.end) {
@@ -116,6 +114,33 @@ private:
 
 }  // namespace
 
+bool is_well_aligned(Interval intron, const JunctionEvidence& junction,
+                     const DiscoveryOptions& options) {
+    return intron.length() >= shortest_new_intron &&
+           junction.slipped <= most_slipped_share * junction.fragments &&
+           std::min(junction.left_overhang, junction.right_overhang) >= options.min_overhang;
+}
+
+double depth_beside(Interval intron, const Coverage& coverage) {
+    return std::max(coverage.mean_depth({intron.start - flank_width, intron.start}),
+                    coverage.mean_depth({intron.end, intron.end + flank_width}));
+}
+
+void drop_near_copies(std::set<Interval>& junctions, const Evidence& evidence) {
+    std::vector<Interval> ranked(junctions.begin(), junctions.end());
+    std::ranges::stable_sort(ranked, std::greater{}, [&](Interval intron) {
+        return evidence.junctions.at(intron).fragments;
+    });
+    junctions.clear();
+    for (const Interval intron : ranked) {
+        const auto is_near = [&](Interval kept) {
+            return std::abs(kept.start - intron.start) <= snap_distance &&
+                   std::abs(kept.length() - intron.length()) < least_site_distance;
+        };
+        if (std::ranges::none_of(junctions, is_near)) junctions.insert(intron);
+    }
+}
+
 std::vector<std::vector<Interval>> new_junctions(const std::vector<GeneOutline>& genes,
                                                  const Evidence& evidence,
                                                  const DiscoveryOptions& options, int min_samples) {
@@ -123,11 +148,8 @@ std::vector<std::vector<Interval>> new_junctions(const std::vector<GeneOutline>&
     JunctionJudge judge(genes, evidence, options, min_samples);
     std::vector<Interval> candidates;
     for (const auto& [intron, junction] : evidence.junctions) {
-        const bool supported =
-            (options.fewer_if_shallow || !judge.is_scant(junction)) &&
-            junction.slipped <= most_slipped_share * junction.fragments &&
-            std::min(junction.left_overhang, junction.right_overhang) >= options.min_overhang;
-        if (supported && intron.length() >= shortest_new_intron &&
+        if ((options.fewer_if_shallow || !judge.is_scant(junction)) &&
+            is_well_aligned(intron, junction, options) &&
             territory.contains(Interval{intron.start - 1, intron.end + 1})) {
             candidates.push_back(intron);
         }

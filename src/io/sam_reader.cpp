@@ -19,7 +19,7 @@ std::string_view header_field(std::string_view line, std::string_view key) {
     const std::size_t at = line.find(key);
     if (at == std::string_view::npos) return {};
     line.remove_prefix(at + key.size());
-    return line.substr(0, line.find('\t'));
+    return trimmed(line.substr(0, line.find('\t')));
 }
 
 }  // namespace

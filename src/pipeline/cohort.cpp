@@ -55,8 +55,12 @@ void Cohort::use_annotation(Annotation genes) {
     selection = select_genes(annotation.genes, map, options.genes, options.regions);
 }
 
+Lanes Cohort::open_lanes(Sample& sample) const {
+    return {sample.open(), {decompression_threads()}};
+}
+
 SampleReader Cohort::read_alignments(Sample& sample, const std::vector<bool>& wanted) const {
-    return {Lanes(sample.open(), {decompression_threads()}), map, options.reading, wanted};
+    return {open_lanes(sample), map, options.reading, wanted};
 }
 
 void discover_together(Cohort& cohort, const std::vector<bool>& wanted, bool review) {

@@ -86,6 +86,14 @@ private:
     std::vector<const StoredSample*> samples_;
 };
 
+// Of a path that both kinds of read show, the higher confidence stays.
+void add_paths(std::vector<CohortPath> more, std::vector<CohortPath>& paths) {
+    std::ranges::move(more, std::back_inserter(paths));
+    std::sort(paths.begin(), paths.end(), std::greater{});
+    paths.erase(std::ranges::unique(paths, {}, &CohortPath::exons).begin(), paths.end());
+    std::ranges::reverse(paths);
+}
+
 }  // namespace
 
 void store_all_counts(Cohort& cohort) {
@@ -103,7 +111,8 @@ void store_all_counts(Cohort& cohort) {
     cohort.selection.loci = selected;
 }
 
-void find_paths_together(const Cohort& cohort, const PathsVisitor& visit) {
+void find_paths_together(Cohort& cohort, const PathsVisitor& visit) {
+    cohort.paths.assign(cohort.annotation.genes.size(), {});
     for (const bool long_reads : {false, true}) {
         const SamplePool samples(cohort, long_reads);
         if (samples.empty()) continue;
@@ -115,24 +124,13 @@ void find_paths_together(const Cohort& cohort, const PathsVisitor& visit) {
         head.clear();
         pool.for_each(cohort.map.loci.size(), [&](std::size_t locus) {
             for (const CountedGene& gene : samples.counts(locus).genes) {
-                if (!is_too_complex(gene.graph)) visit(gene, profile, find_paths(gene, profile));
+                if (is_too_complex(gene.graph)) continue;
+                const std::vector<FoundPath> found = find_paths(gene, profile);
+                add_paths(as_cohort_paths(found), cohort.paths[cohort.index_of(*gene.gene)]);
+                if (visit) visit(gene, profile, found);
             }
         });
     }
-}
-
-void keep_cohort_paths(Cohort& cohort) {
-    std::vector<std::vector<CohortPath>> paths(cohort.annotation.genes.size());
-    find_paths_together(
-        cohort, [&](const CountedGene& gene, const Profile&, const std::vector<FoundPath>& found) {
-            std::vector<CohortPath>& kept = paths[cohort.index_of(*gene.gene)];
-            std::ranges::move(as_cohort_paths(found), std::back_inserter(kept));
-            // Of a path that both kinds of read show, the higher confidence.
-            std::sort(kept.begin(), kept.end(), std::greater{});
-            kept.erase(std::ranges::unique(kept, {}, &CohortPath::exons).begin(), kept.end());
-            std::ranges::reverse(kept);
-        });
-    cohort.paths = std::move(paths);
 }
 
 void share_sites_and_paths(Cohort& cohort) {
@@ -143,7 +141,7 @@ void share_sites_and_paths(Cohort& cohort) {
         cohort.annotation.genes, [](const Gene& gene) { return !gene.paths.empty(); });
     if (cohort.samples.size() < 2 || (has_paths && !finds_sites)) return;
     store_all_counts(cohort);
-    keep_cohort_paths(cohort);
+    find_paths_together(cohort);
 }
 
 }  // namespace mcsplicer

@@ -58,10 +58,7 @@ void detect_strandedness(const std::deque<LocusReads>& head, const LocusMap& map
         votes.total += scale * local.total;
     }
     if (votes.total > 0) library.sense_share = votes.sense / votes.total;
-    if (votes.total < fragments_to_tell_strands) return;
-    library.detected = Strandedness::unstranded;
-    if (library.sense_share >= stranded_agreement) library.detected = Strandedness::forward;
-    if (1 - library.sense_share >= stranded_agreement) library.detected = Strandedness::reverse;
+    library.detected = strandedness_from(votes.sense, votes.total);
 }
 
 void detect_layout(const std::deque<LocusReads>& head, Library& library) {
@@ -89,6 +86,13 @@ void detect_layout(const std::deque<LocusReads>& head, Library& library) {
 }
 
 }  // namespace
+
+std::optional<Strandedness> strandedness_from(double sense, double known) {
+    if (known < fragments_to_tell_strands) return {};
+    if (sense / known >= stranded_agreement) return Strandedness::forward;
+    return 1 - sense / known >= stranded_agreement ? Strandedness::reverse
+                                                   : Strandedness::unstranded;
+}
 
 Library detect_library(const std::deque<LocusReads>& head, const LocusMap& map,
                        std::optional<Strandedness> stated) {

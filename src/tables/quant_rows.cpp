@@ -10,8 +10,6 @@
 namespace mcsplicer {
 namespace {
 
-constexpr std::size_t tpm_column = 8;
-
 // Builds rows cell by cell.
 class RowWriter {
 public:
@@ -227,11 +225,11 @@ std::string isoform_rows(const LocusResults& results) {
     return out.take();
 }
 
-void scale_tpm(std::string& rows, double factor) {
+void scale_column(std::string& rows, std::size_t column, double factor) {
     std::string scaled;
     for (std::size_t done = 0; done < rows.size();) {
         std::size_t start = done;
-        for (std::size_t column = 0; column < tpm_column; ++column)
+        for (std::size_t skipped = 0; skipped < column; ++skipped)
             start = rows.find('\t', start) + 1;
         const std::size_t end = rows.find('\t', start);
         const std::size_t row_end = rows.find('\n', end) + 1;

@@ -16,7 +16,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     try {
         std::vector<InputFile> lanes;
         lanes.emplace_back(file.path());
-        SampleReader reader(Lanes(std::move(lanes), 0), map, {.fractional_multimappers = true},
+        SampleReader reader(Lanes(std::move(lanes), {}), map, {.fractional_multimappers = true},
                             std::vector<bool>(map.loci.size(), true));
         const Library& library = reader.library();
         while (const std::optional<LocusReads> reads = reader.next()) {

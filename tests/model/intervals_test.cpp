@@ -24,20 +24,20 @@ TEST(Intervals, PercentilesOfTheReplicates) {
 
 TEST(Intervals, AreNormalWhereOnlySamplingIsInDoubt) {
     const Profile profile = flawless_library();
-    const Uncertainty deep{0.4, 1e-4, 1e6, 0, SiteTally{4e5, 6e5}, Doubt{}};
+    const Uncertainty deep{0.4, 1e-4, 1e6, 0, SiteTally{4e5, 6e5}, 0.0};
     EXPECT_NEAR(Calibration(profile, 0.95).interval(deep).low, 0.4 - 0.0196, 1e-5);
     EXPECT_NEAR(Calibration(profile, 0.8).interval(deep).high, 0.4 + 0.012816, 1e-5);
 }
 
 TEST(Intervals, AreWilsonsWhereNoOtherFormIsKnown) {
     const Profile profile = flawless_library();
-    const Uncertainty uncertainty{1, 0, 45, 0, SiteTally{45, 0}, Doubt{}};
+    const Uncertainty uncertainty{1, 0, 45, 0, SiteTally{45, 0}, 0.0};
     EXPECT_NEAR(Calibration(profile, 0.95).interval(uncertainty).low, 45 / (45 + 3.8415), 1e-4);
 }
 
 TEST(Intervals, ManyFragmentsOneWayOutweighAPoorFitElsewhere) {
     const Profile profile = flawless_library();
-    const Uncertainty uncertainty{1, 0, 600, 2, SiteTally{600, 0}, Doubt{}};
+    const Uncertainty uncertainty{1, 0, 600, 2, SiteTally{600, 0}, 0.0};
     const Bounds bounds = Calibration(profile, 0.95).interval(uncertainty);
     EXPECT_GT(bounds.low, 0.97);
     EXPECT_LT(bounds.low, 1 - 3.0 / 600);  // the rule of three
@@ -49,7 +49,7 @@ TEST(Intervals, WidenWithEachSourceOfDoubt) {
         const Bounds bounds = Calibration(profile, 0.95).interval(uncertainty);
         return bounds.high - bounds.low;
     };
-    const Uncertainty plain{0.4, 1e-4, 1000, 0, SiteTally{400, 600}, Doubt{4e-4, 0}};
+    const Uncertainty plain{0.4, 1e-4, 1000, 0, SiteTally{400, 600}, 4e-4};
     const double least = 1.2 * width(flawless_library(), plain);
 
     Profile uneven = flawless_library();
@@ -60,7 +60,7 @@ TEST(Intervals, WidenWithEachSourceOfDoubt) {
     EXPECT_GT(width(unannotated, plain), least);
 
     Uncertainty other = plain;
-    other.doubt = Doubt{4e-4, 0.2};
+    other.posterior_variance = 1e-3;
     EXPECT_GT(width(flawless_library(), other), least);
     other = plain;
     other.misfit = 0.2;

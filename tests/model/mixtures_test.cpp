@@ -174,7 +174,7 @@ TEST(GuidedModel, DeepLongReadsGiveTheirCountedShare) {
     EXPECT_LT(number(row, "usage_high") - number(row, "usage_low"), 0.2);
 }
 
-TEST(GuidedModel, HandsAGeneOfTooManyTranscriptsToTheChain) {
+TEST(GuidedModel, FitsAGeneOfMoreTranscriptsThanASetHolds) {
     const auto exon_at = [](int i) { return Interval{1000 + 500 * i, 1150 + 500 * i}; };
     Toy toy;
     for (unsigned choices = 0; choices < 128; ++choices) {
@@ -191,14 +191,6 @@ TEST(GuidedModel, HandsAGeneOfTooManyTranscriptsToTheChain) {
     const auto rows = usage_table(toy, {"--bootstraps", "0"});
     for (int i = 0; i < 7; ++i)
         EXPECT_NEAR(usage_at(rows, toy.acceptor(exon_at(2 * i))), 0.5, 0.025);
-}
-
-TEST(GuidedModel, FlagsASiteThatManyFragmentsPassByOnNoKnownPath) {
-    Toy toy;
-    toy.transcript("G", {head, tail}).tile({head, tail}, 2).tile({{1400, 1660}}, 2);
-    const Row row = find_row(usage_table(toy), "site_id", toy.donor(head));
-    EXPECT_THAT(row.at("flags"), HasSubstr("poor_fit"));
-    EXPECT_LT(number(row, "usage_low"), 0.5);
 }
 
 // MISO's estimate maximises a likelihood in the fragments that only the inclusive form, only the

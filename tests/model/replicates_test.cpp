@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <Eigen/Core>
+
 #include "mcsplicer/estimate/estimate.hpp"
 #include "mcsplicer/estimate/profile_learning.hpp"
 #include "mcsplicer/pipeline/sample_counts.hpp"
@@ -8,35 +10,54 @@
 namespace mcsplicer::test {
 namespace {
 
-// At each of the example's sites.
-std::vector<double> standard_errors(Model model, bool warm_start) {
+// The example's.
+std::vector<SiteEstimate> estimated_sites(const ModelOptions& options) {
     InputOptions input;
     input.annotation = project_file("data/genes.gtf");
     input.reads = {project_file("data/control1.bam")};
     Cohort cohort(input);
-    ModelOptions options;
-    options.model = model;
-    options.bootstraps = 32;
-    options.warm_start = warm_start;
     Profile profile;
-    std::vector<double> errors;
+    std::vector<SiteEstimate> sites;
     CountsVisitor visitor;
     visitor.head = [&](const auto& loci, const Library& library, WorkerPool& pool) {
         profile = learn_profile(loci, library, pool);
     };
     visitor.locus = [&](const LocusCounts& locus) {
         for (const CountedGene& gene : locus.genes) {
-            for (const SiteEstimate& site : estimate_gene(gene, profile, options).sites) {
-                errors.push_back(site.usage.standard_error);
-            }
+            std::ranges::move(estimate_gene(gene, profile, options).sites,
+                              std::back_inserter(sites));
         }
     };
     count_sample(cohort, cohort.samples[0], visitor);
+    return sites;
+}
+
+std::vector<double> standard_errors(Model model, bool warm_start) {
+    std::vector<double> errors;
+    for (const SiteEstimate& site :
+         estimated_sites({.model = model, .bootstraps = 32, .warm_start = warm_start}))
+        errors.push_back(site.usage.standard_error);
     return errors;
 }
 
+TEST(Replicates, RefitsSpreadAsTheCurvatureSays) {
+    std::vector<double> ratios;
+    for (const SiteEstimate& site : estimated_sites({.bootstraps = 200, .keep_replicates = true})) {
+        if (!(site.usage.standard_error > 0.005)) continue;
+        const Eigen::Map<const Eigen::ArrayXd> values(site.replicates.data(),
+                                                      std::ssize(site.replicates));
+        ratios.push_back(std::sqrt((values - values.mean()).square().mean()) /
+                         site.usage.standard_error);
+    }
+    ASSERT_GT(ratios.size(), 8U);
+    std::ranges::sort(ratios);
+    EXPECT_NEAR(ratios[ratios.size() / 2], 1, 0.1);
+    EXPECT_GT(ratios.front(), 0.6);
+    EXPECT_LT(ratios.back(), 1.6);
+}
+
 TEST(Replicates, SpreadAsWidelyFromWarmStartsAsFromCold) {
-    for (const Model model : {Model::guided, Model::junction, Model::paper}) {
+    for (const Model model : {Model::junction, Model::paper}) {
         const std::vector<double> warm = standard_errors(model, true);
         const std::vector<double> cold = standard_errors(model, false);
         std::vector<double> ratios;

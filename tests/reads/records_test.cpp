@@ -69,7 +69,7 @@ TEST_F(Records, AReadGoesToEachLocusThatItLandsIn) {
     toy.read({{1400, 1500}, {60'000, 60'100}}).record(1401, "58700N50M").read({{1402, 1450}});
     std::vector<InputFile> files;
     files.emplace_back(scratch.write("s.sam", toy.sam()));
-    LocusReader reader(Lanes(std::move(files), 0), map, {});
+    LocusReader reader(Lanes(std::move(files), {}), map, {});
     std::map<std::size_t, std::size_t> fragments;
     while (const auto reads = reader.next()) fragments[reads->locus] += reads->fragments.size();
     EXPECT_EQ(fragments, (decltype(fragments){{0, 2}, {1, 0}, {2, 2}}));

@@ -23,6 +23,9 @@ struct Annotation {
     }
 };
 
+// The order of an annotation's genes.
+bool comes_before(const Gene& one, const Gene& other);
+
 // GTF or GFF3, told from the content. Throws DataError for a malformed file or one without genes.
 Annotation read_annotation(const std::string& path, ShortGaps gaps = ShortGaps::close);
 

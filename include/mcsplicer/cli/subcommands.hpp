@@ -12,6 +12,7 @@ CLI::App& add_command(CLI::App& parent, const std::string& name, const std::stri
 void add_quant(CLI::App& app);
 void add_count(CLI::App& app);
 void add_discover(CLI::App& app);
+void add_assemble(CLI::App& app);
 void add_plot(CLI::App& app);
 void add_diff(CLI::App& app);
 void add_legacy(CLI::App& app);

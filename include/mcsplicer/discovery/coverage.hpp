@@ -15,6 +15,7 @@ public:
     explicit Coverage(Interval stretch);
 
     void add(Interval block, float weight);
+    // Of the same stretch, or of whole bins of it.
     void add(const Coverage& other);
 
     [[nodiscard]] bool empty() const { return bases_.empty(); }

@@ -7,6 +7,8 @@ namespace mcsplicer {
 // A gene's exons and introns, in genomic coordinates and sorted for lookup.
 struct GeneOutline {
     explicit GeneOutline(const Gene& gene);
+    // Of a gene that has no exons yet.
+    explicit GeneOutline(Strand its_strand) : strand(its_strand) {}
 
     Strand strand;
     Interval span;

@@ -46,6 +46,7 @@ struct Cohort {
         return selection.genes[index_of(gene)];
     }
 
+    [[nodiscard]] Lanes open_lanes(Sample& sample) const;
     SampleReader read_alignments(Sample& sample, const std::vector<bool>& wanted) const;
 };
 

@@ -8,14 +8,11 @@ namespace mcsplicer {
 // Counts every sample into `cohort.stored`. Throws DataError if their sites differ.
 void store_all_counts(Cohort& cohort);
 
-// Fits each stored gene to the sum of the samples, short and long reads apart, under a profile that
-// is learnt from that sum. `visit` is called on any thread, for a gene once with each kind of read.
+// Sets `cohort.paths` from a fit of each stored gene to the sum of the samples, short and long
+// reads apart, under a profile that is learnt from that sum. `visit` sees each fit, on any thread.
 using PathsVisitor = std::function<void(const CountedGene& pooled, const Profile& profile,
-                                        std::vector<FoundPath> paths)>;
-void find_paths_together(const Cohort& cohort, const PathsVisitor& visit);
-
-// Sets `cohort.paths`, from the stored counts.
-void keep_cohort_paths(Cohort& cohort);
+                                        const std::vector<FoundPath>& paths)>;
+void find_paths_together(Cohort& cohort, const PathsVisitor& visit = {});
 
 // Gives several samples one set of sites, and one set of paths unless the annotation has one.
 void share_sites_and_paths(Cohort& cohort);

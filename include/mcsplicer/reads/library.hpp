@@ -18,6 +18,10 @@ struct Library {
     bool long_reads = false;
 };
 
+// From the fragments whose strand is known, and those of them whose read 1 is sense. Empty with too
+// few.
+std::optional<Strandedness> strandedness_from(double sense, double known);
+
 Library detect_library(const std::deque<LocusReads>& head, const LocusMap& map,
                        std::optional<Strandedness> stated);
 

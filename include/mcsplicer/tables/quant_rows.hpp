@@ -29,9 +29,11 @@ std::string event_rows(const LocusResults& results);
 std::string introns_header();
 std::string intron_rows(const LocusResults& results);
 
-// Until `scale_tpm` has been through them, the rows hold each transcript's abundance as its TPM.
+// Until it is scaled, this column holds each transcript's abundance.
+inline constexpr std::size_t isoform_tpm_column = 8;
 std::string isoforms_header();
 std::string isoform_rows(const LocusResults& results);
-void scale_tpm(std::string& rows, double factor);
+
+void scale_column(std::string& rows, std::size_t column, double factor);
 
 }  // namespace mcsplicer

@@ -8,11 +8,11 @@
 namespace mcsplicer {
 namespace {
 
-constexpr std::uint32_t cells_per_piece = 3;
+const std::uint32_t cells_per_piece = 3 * tuned::y4;
 constexpr std::uint32_t most_pieces_per_stretch = 40;
 // About a fragment's length, over which coverage varies together. A bin may close early at an
 // intron.
-constexpr Position bin_bases = 140;
+const Position bin_bases = 140 * tuned::y3;
 constexpr Position least_bin_bases = 60;
 // Even so, a coverage factor is held this near to 1, which keeps the rows within a float.
 constexpr double least_bin_variance = 0.002;
@@ -23,7 +23,7 @@ constexpr Position longest_unseen = 700;
 // highest log likelihood ratio for twice that depth and a little more.
 std::uint32_t cells_standing_out(const FragmentEnds& ends, SegmentId segment,
                                  UnsplicedDensity unspliced, double least_density, bool from_5p) {
-    constexpr double enough = 2;
+    const double enough = 2 * tuned::y5;
     constexpr double hopeless = 4;
     const std::uint32_t first = ends.cells().first(segment);
     const std::uint32_t size = ends.cells().first(segment + 1) - first;

@@ -63,16 +63,17 @@ private:
         return chains_.add(intron_chain(data_.graph, path.route));
     }
 
-    bool add_if_new(Path path) {
+    std::uint32_t candidate_for(Path path) {
         const std::uint32_t chain = chain_of(path);
         const auto is_alike = [&](const Candidate& other) {
             return other.chain == chain &&
                    std::abs(other.path.start - path.start) < least_end_shift &&
                    std::abs(other.path.end - path.end) < least_end_shift;
         };
-        if (std::ranges::any_of(result_.candidates, is_alike)) return false;
-        add_candidate(std::move(path), chain);
-        return true;
+        const auto index = static_cast<std::size_t>(
+            std::ranges::find_if(result_.candidates, is_alike) - result_.candidates.begin());
+        if (index == result_.candidates.size()) add_candidate(std::move(path), chain);
+        return static_cast<std::uint32_t>(index);
     }
 
     void add_candidate(Path path, std::uint32_t chain) {
@@ -81,8 +82,8 @@ private:
         rates_.follow(candidate.path);
         candidate.fragments = rates_.fill(candidate.rates);
         candidate.log_odds = prior_.of(candidate.path);
-        candidate.scale = std::pow(std::min(1.0, rates_.length() / 1000.0), tuned::short_scarcity) *
-                          (prior_.has_annotated_chain(candidate.path) ? 1 : tuned::new_scarcity);
+        candidate.annotated = prior_.has_annotated_chain(candidate.path);
+        candidate.scale = std::pow(std::min(1.0, rates_.length() / 1000.0), tuned::short_scarcity);
         promising_.push_back(1);
     }
 
@@ -126,10 +127,38 @@ private:
         propose_by_coverage(fit, proposals);
         propose_by_fragments(fit, proposals);
         std::ranges::stable_sort(proposals, std::greater{}, &Proposal::gain);
-        auto room = static_cast<std::size_t>(tuned::x6 * 12) + members.size();
+        const std::size_t most = std::min(
+            most_candidates,
+            result_.candidates.size() + static_cast<std::size_t>(tuned::x6 * 12) + members.size());
         for (Proposal& proposal : proposals) {
-            if (room == 0 || result_.candidates.size() >= most_candidates) break;
-            if (add_if_new(std::move(proposal.path))) --room;
+            if (result_.candidates.size() < most) candidate_for(std::move(proposal.path));
+        }
+    }
+
+    // The lesser member gives way to both new paths, and the greater keeps what is left of it.
+    void guess_recombinations(const PathSet& set) {
+        for (Recombination& one : propose_recombinations(
+                 {data_, prior_, result_.candidates, set.members, fitter_.rates()})) {
+            if (set.members.size() == most_members || result_.candidates.size() >= most_candidates)
+                break;
+            const double amount = set.members[one.lesser].amount;
+            PathSet guess{set.members, set.log_posterior + one.gain};
+            guess.members[one.greater].amount -= amount;
+            guess.members[one.lesser].amount = 0;
+            for (Path& path : one.paths) {
+                const std::uint32_t candidate = candidate_for(std::move(path));
+                const auto member = std::ranges::find(guess.members, candidate, &Member::candidate);
+                (member == guess.members.end() ? guess.members.emplace_back(candidate) : *member)
+                    .amount += amount;
+            }
+            PathSet without = guess;
+            without.members[one.greater].amount = 0;
+            for (PathSet* next : {&guess, &without}) {
+                std::erase_if(next->members,
+                              [](const Member& member) { return member.amount <= 0; });
+                if (next == &guess || set.members[one.greater].amount < 3 * amount)
+                    guesses_.push_back(std::move(*next));
+            }
         }
     }
 
@@ -227,10 +256,12 @@ private:
         fitter_.fit(set);
         const std::size_t candidates = result_.candidates.size();
         add_proposals(set.members, fitter_.rates());
-        if (candidates == result_.candidates.size()) return;
-        fitter_.fit(set);  // the candidates may have moved
         const std::size_t known = guesses_.size();
-        guess_with(set, candidates, true);
+        guess_recombinations(set);
+        if (candidates < result_.candidates.size()) {
+            fitter_.fit(set);  // the candidates may have moved
+            guess_with(set, candidates, true);
+        }
         enqueue(known);
     }
 
@@ -263,7 +294,7 @@ private:
 
 double rival_weight(double log_posterior, double best) {
     const double room = log_posterior - best + tuned::window;
-    return room <= 0 ? 0 : std::exp(log_posterior - best) * std::min(room, 1.0);
+    return room <= 0 ? 0 : std::exp(tuned::y2 * (log_posterior - best)) * std::min(room, 1.0);
 }
 
 PathPosterior search_paths(const GeneData& data, std::span<const CohortPath> cohort_paths) {

@@ -87,10 +87,12 @@ void PathPrior::weigh_edges() {
         for (const Edge& edge : graph_.edges_from(s)) {
             if (!edge.exonic) continue;
             const EdgeId id = graph_.id_of(edge);
-            edges_[id] = choices == 1 ? 0
-                                      : std::log(((annotated[id] + 0.2) / transcripts +
-                                                  (data_.edge_fragments[id] + 0.5) / fragments) /
-                                                 2);
+            edges_[id] = choices == 1
+                             ? 0
+                             : std::log(std::lerp((annotated[id] + 0.2) / transcripts,
+                                                  (data_.edge_fragments[id] + 0.5) / fragments,
+                                                  0.5 * tuned::y6)) *
+                                   (1 + tuned::z2);
         }
     }
 }

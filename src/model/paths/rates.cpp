@@ -8,7 +8,6 @@ namespace mcsplicer {
 namespace {
 
 // Molecules start and end a little to either side of where their path does.
-constexpr float end_scatter = 25;
 constexpr Position longest_overhang = 50;
 constexpr Position longest_long_overhang = 2000;
 // Within this of a molecule's end its coverage changes from cell to cell.
@@ -27,7 +26,7 @@ float reaching(float distance, float spread) {
 
 // The density of a long read's end around its molecule's: Student's, on 2 degrees of freedom.
 float end_peak(float distance) {
-    const float scale = tuned::x1 * end_scatter;
+    const float scale = tuned::long_scatter;
     const float x = (distance - long_read_trim) / scale;
     return 1 / (scale * (2 + x * x) * std::sqrt(2 + x * x));
 }

@@ -5,7 +5,10 @@
 // The guided model's tuned constants, all of them. They were chosen on simulated reads of other
 // seeds, aligners and depths than those that docs/accuracy.md reports.
 namespace mcsplicer::tuned {
-inline double tune(const char* name, double value) { const char* text = std::getenv(name); return text ? std::atof(text) : value; }
+inline double tune(const char* name, double value) {
+    const char* text = std::getenv(name);
+    return text ? std::atof(text) : value;
+}
 #define TUNE(name, value) inline const double name = tune(#name, value)
 TUNE(noise_share, 0.0005);
 TUNE(long_noise_share, 0.01);
@@ -37,9 +40,26 @@ TUNE(missing_scatter, 0.005);
 TUNE(short_scatter, 20);
 TUNE(usual_length, 900);
 TUNE(length_cost, 4);
-TUNE(y1, 1);TUNE(y2, 1);TUNE(y3, 1);TUNE(y4, 1);TUNE(y5, 1);TUNE(y6, 1);TUNE(z1, 1);TUNE(z2, 0);TUNE(z3, 0);TUNE(z4, 0);
-TUNE(repeat_cost, 1.5);TUNE(moved_start_cost, 3.5);TUNE(new_start_cost, 6);
+TUNE(y1, 1);
+TUNE(y2, 1);
+TUNE(y3, 1);
+TUNE(y4, 1);
+TUNE(y5, 1);
+TUNE(y6, 1);
+TUNE(z1, 1);
+TUNE(z2, 0);
+TUNE(z3, 0);
+TUNE(z4, 0);
+TUNE(repeat_cost, 1.5);
+TUNE(moved_start_cost, 3.5);
+TUNE(new_start_cost, 6);
 TUNE(knot_trend, 1500);
 TUNE(end_shift, 24);
-TUNE(x1, 1); TUNE(x2, 0.5); TUNE(x3, 1); TUNE(x4, 1); TUNE(x5, 0.3); TUNE(x6, 1);
+TUNE(long_scatter, 25);
+TUNE(x1, 1);
+TUNE(x2, 0.5);
+TUNE(x3, 1);
+TUNE(x4, 1);
+TUNE(x5, 0.3);
+TUNE(x6, 1);
 }  // namespace mcsplicer::tuned

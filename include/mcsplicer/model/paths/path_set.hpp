@@ -16,6 +16,7 @@ struct Candidate {
     Column rates;             // for an amount of 1
     double fragments = 0;     // likewise
     double log_odds = 0;      // that it is expressed
+    bool annotated = false;   // in its junctions
     std::uint32_t chain = 0;  // the same for those with the same junctions
     double scale = 1;         // the amount to expect of it, beside the others
 };

@@ -27,4 +27,15 @@ void propose_by_coverage(const CurrentFit& fit, std::vector<Proposal>& proposals
 // Paths through the fragments that the set explains worst.
 void propose_by_fragments(const CurrentFit& fit, std::vector<Proposal>& proposals);
 
+// Two members that trade their tails, which no fragment may notice but the prior does.
+struct Recombination {
+    std::size_t greater = 0;  // among the members
+    std::size_t lesser = 0;
+    std::array<Path, 2> paths;
+    double gain = 0;
+};
+
+// The likeliest few.
+std::vector<Recombination> propose_recombinations(const CurrentFit& fit);
+
 }  // namespace mcsplicer

@@ -1,0 +1,160 @@
+#include "mcsplicer/pipeline/whole_genome.hpp"
+
+#include <fmt/format.h>
+
+#include "mcsplicer/annotation/contig_names.hpp"
+#include "mcsplicer/core/error.hpp"
+#include "mcsplicer/core/log.hpp"
+#include "mcsplicer/core/text.hpp"
+#include "mcsplicer/discovery/junction_strands.hpp"
+#include "mcsplicer/discovery/new_genes.hpp"
+#include "mcsplicer/pipeline/evidence_store.hpp"
+#include "mcsplicer/pipeline/progress_bar.hpp"
+#include "mcsplicer/sequence/genome_fit.hpp"
+
+namespace mcsplicer {
+namespace {
+
+constexpr Position tile_length = Position{1} << 18U;
+// Enough to tell a library's strands.
+constexpr std::size_t spliced_fragments_to_survey = 20'000;
+
+// Loci without genes that cover every contig of the samples, under the annotation's names.
+LocusMap tile_genome(Cohort& cohort) {
+    std::vector<std::string> names = cohort.map.contigs;
+    std::vector<Position> lengths(names.size());
+    for (Sample& sample : cohort.samples) {
+        const AlignmentFile file(sample.lanes.front().open());
+        const std::vector<int> known = match_contigs(file.contigs(), names).annotation_contig;
+        for (std::size_t i = 0; i < known.size(); ++i) {
+            const std::size_t at = known[i] < 0 ? names.size() : static_cast<std::size_t>(known[i]);
+            if (known[i] < 0) names.push_back(file.contigs()[i]);
+            lengths.resize(names.size());
+            lengths[at] = std::max(lengths[at], file.contig_lengths()[i]);
+        }
+    }
+    LocusMap tiles{{}, std::move(names)};
+    for (const Position length : lengths) {
+        tiles.first_locus.push_back(tiles.loci.size());
+        for (Position start = 0; start == 0 || start < length; start += tile_length) {
+            const Interval tile{start, std::clamp(length, start + 1, start + tile_length)};
+            tiles.loci.push_back({{}, tile, tile});
+        }
+    }
+    tiles.first_locus.push_back(tiles.loci.size());
+    return tiles;
+}
+
+class GenomeSurvey {
+public:
+    explicit GenomeSurvey(Cohort& cohort)
+        : cohort_(cohort), tiles_(tile_genome(cohort)), store_(tiles_.loci.size()) {
+        if (cohort.options.genome.empty()) return;
+        genome_.emplace(cohort.options.genome, tiles_.contigs);
+        check_genome_fits(*genome_, cohort.annotation.genes);
+    }
+
+    void read(Sample& sample) {
+        ReadOptions options = cohort_.options.reading;
+        if (!options.strandedness) options.strandedness = strandedness_of(sample);
+        SampleReader reader(cohort_.open_lanes(sample), tiles_, options,
+                            std::vector<bool>(tiles_.loci.size(), true));
+        const Library library = reader.library();
+        ProgressBar bar(sample.name + ": new genes");
+        WorkerPool pool(cohort_.pool_threads(sample));
+        while (std::optional<LocusReads> reads = reader.next()) {
+            bar.show(reader.file());
+            if (reads->fragments.empty()) continue;
+            pool.submit([&, held = std::move(*reads)] {
+                const Locus& tile = tiles_.loci[held.locus];
+                Evidence evidence =
+                    gather_evidence(held, tile, library.strandedness, library.long_reads);
+                std::erase_if(evidence.junctions, [&](const auto& entry) {
+                    return !tile.territory.contains(entry.first.start - 1);
+                });
+                store_.add(held.locus, evidence);
+            });
+        }
+        pool.wait();
+        if (reader.facts().records.of(Fate::outside_genes) > 0) {
+            throw DataError(
+                fmt::format("{}: reads lie past the length that the header gives their contig; "
+                            "mend the LN of its @SQ line",
+                            sample.lanes.front().label()));
+        }
+    }
+
+    std::vector<Gene> new_genes(std::size_t contig) {
+        const std::size_t first = tiles_.first_locus[contig];
+        const std::size_t end = tiles_.first_locus[contig + 1];
+        Evidence whole;
+        for (std::size_t tile = first; tile < end; ++tile) {
+            store_.replay(tile, tiles_.loci[tile], [&](const Evidence& evidence) {
+                if (whole.coverage[0].empty())
+                    whole.coverage[0] = Coverage({0, tiles_.loci[end - 1].territory.end});
+                whole.add(evidence);
+            });
+        }
+        if (whole.coverage[0].empty()) return {};
+        const std::string& name = tiles_.contigs[contig];
+        if (genome_) judge_by_motifs(whole, *genome_, name);
+        const auto annotated = std::ranges::equal_range(
+            cohort_.annotation.genes, name,
+            [](std::string_view a, std::string_view b) { return natural_less(a, b); },
+            &Gene::contig);
+        return sketch_genes(name, whole, {annotated.begin(), annotated.end()},
+                            cohort_.options.discovery);
+    }
+
+    [[nodiscard]] std::size_t contigs() const { return tiles_.contigs.size(); }
+
+private:
+    // By the annotation if that can tell, and else by the junctions.
+    Strandedness strandedness_of(Sample& sample) {
+        if (!cohort_.annotation.genes.empty()) {
+            const std::optional<Strandedness> detected =
+                cohort_.read_alignments(sample, cohort_.selection.loci).library().detected;
+            if (detected) return *detected;
+        }
+        LocusReader reader(cohort_.open_lanes(sample), tiles_, cohort_.options.reading);
+        StrandSurvey survey;
+        while (survey.fragments() < spliced_fragments_to_survey) {
+            const std::optional<LocusReads> reads = reader.next();
+            if (!reads) break;
+            const auto contig = std::ranges::upper_bound(tiles_.first_locus, reads->locus) - 1 -
+                                tiles_.first_locus.begin();
+            survey.add(*reads, genome_ ? &*genome_ : nullptr,
+                       tiles_.contigs[static_cast<std::size_t>(contig)]);
+        }
+        if (const std::optional<Strandedness> told = survey.strandedness()) return *told;
+        if (survey.fragments() > 0) {
+            log::warn(
+                fmt::format("{}: the reads have no XS or ts tags, so new genes have no strand; "
+                            "give --genome, or --strandedness if the library is stranded",
+                            sample.lanes.front().label()));
+        }
+        return Strandedness::unstranded;
+    }
+
+    Cohort& cohort_;
+    LocusMap tiles_;
+    EvidenceStore store_;
+    std::optional<Genome> genome_;
+};
+
+}  // namespace
+
+void add_new_genes(Cohort& cohort) {
+    std::vector<Gene> genes;
+    if (!cohort.options.discovery.annotated_only) {
+        GenomeSurvey survey(cohort);
+        for (Sample& sample : cohort.samples) survey.read(sample);
+        for (std::size_t contig = 0; contig < survey.contigs(); ++contig)
+            std::ranges::move(survey.new_genes(contig), std::back_inserter(genes));
+    }
+    std::ranges::move(cohort.annotation.genes, std::back_inserter(genes));
+    std::ranges::sort(genes, comes_before);
+    cohort.use_annotation({std::move(genes)});
+}
+
+}  // namespace mcsplicer
