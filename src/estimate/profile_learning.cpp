@@ -6,7 +6,6 @@
 #include "mcsplicer/count/cell_grid.hpp"
 #include "mcsplicer/library/sampling_curves.hpp"
 #include "mcsplicer/model/chain/bridges.hpp"
-#include "mcsplicer/model/paths/constants.hpp"
 #include "mcsplicer/model/paths/gene_lesson.hpp"
 #include "mcsplicer/model/paths/unspliced.hpp"
 
@@ -16,7 +15,7 @@ namespace {
 constexpr double least_fragments_to_teach = 20;
 constexpr std::size_t most_teachers = 300;
 constexpr std::size_t first_teachers = 80;  // enough for the rounds before the last
-constexpr int learning_rounds = 3;
+constexpr int learning_rounds = 4;
 // A fit that allowed for more would follow the coverage less, and so seem to prove it uneven.
 constexpr double unevenness_while_learning = 0.02;
 // With so many genes, the curves at a molecule's ends count for half.
@@ -209,10 +208,10 @@ Profile learn_profile(const std::vector<LocusCounts>& head, const Library& libra
         survey_introns(teachers, profile, pool);
     }
     Eigen::Vector3d gc_coefficients = Eigen::Vector3d::Zero();
-    for (int round = 0; round < learning_rounds + tuned::z1; ++round) {
+    for (int round = 0; round < learning_rounds; ++round) {
         profile.unevenness = std::min(profile.unevenness, unevenness_while_learning);
         const bool first = round == 0 && !profile.long_reads;
-        const bool last = round + 1 == learning_rounds + tuned::z1;
+        const bool last = round + 1 == learning_rounds;
         std::vector<Lesson> lessons(
             std::min(teachers.size(), first || last ? most_teachers : first_teachers));
         pool.for_each(lessons.size(), [&](std::size_t i) {
@@ -227,23 +226,6 @@ Profile learn_profile(const std::vector<LocusCounts>& head, const Library& libra
             learn_coverage(lessons, profile);
             learn_gc_yield(lessons, gc_coefficients, profile);
         }
-        if (std::getenv("SHOW")) {
-            fprintf(stderr,
-                    "uneven %.4f rough %.3f unspl %.4f slope %.2f missing %.2f expr %.2f intact "
-                    "%.0f q3 %.2f gc",
-                    profile.unevenness, profile.roughness, profile.unspliced_level,
-                    profile.unspliced_slope, profile.missing_paths, profile.expressed_transcripts,
-                    profile.intact_length, profile.broken_at_3p);
-            for (int g = 30; g <= 75; g += 5) fprintf(stderr, " %.2f", profile.gc_yield[g]);
-            fprintf(stderr, "\n5p");
-            for (float d : {0, 40, 80, 130, 190, 260, 350, 480, 700})
-                fprintf(stderr, " %.2f", profile.kinds[0].from_5p(d));
-            fprintf(stderr, " 3p");
-            for (float d :
-                 {0, 40, 80, 130, 190, 260, 350, 480, 700, 1100, 1700, 2600, 4000, 6500, 11000})
-                fprintf(stderr, " %.2f", profile.kinds[0].from_3p(d));
-            fprintf(stderr, "\n");
-        }  // DEBUG
     }
     return profile;
 }

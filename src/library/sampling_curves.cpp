@@ -4,8 +4,6 @@
 #include <map>
 #include <numeric>
 
-#include "mcsplicer/model/paths/constants.hpp"
-
 namespace mcsplicer {
 namespace {
 
@@ -16,6 +14,7 @@ constexpr std::array<float, 15> knots = {0,   40,   80,   130,  190,  260,  350,
 constexpr std::size_t knots_at_5p = 9;
 // How hard a knot leans on its neighbour, in fragments.
 constexpr double knot_prior = 30;
+constexpr double trend_prior = 1500;  // the same, for the far knots, which a few long genes set
 constexpr int rounds_for_each_end = 4;
 
 constexpr auto length_steps = static_cast<std::size_t>(Profile::longest_fragment / Curve::step);
@@ -84,7 +83,7 @@ Curve end_curve(const std::vector<float>& observed, const std::vector<double>& o
         const double fall = std::min(1.0, value[k - 1] / value[k - 3]);
         const double trend = value[k - 1] * std::pow(fall, (knots[k] - knots[k - 1]) /
                                                                (knots[k - 1] - knots[k - 3]));
-        value[k] = (seen[k] + tuned::knot_trend) / (room[k] + tuned::knot_trend / trend);
+        value[k] = (seen[k] + trend_prior) / (room[k] + trend_prior / trend);
     }
     std::vector<float> curve(Curve::index(knots[knot_count - 1]) + 1);
     for (std::size_t i = 0; i < curve.size(); ++i) {

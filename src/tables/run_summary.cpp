@@ -63,7 +63,11 @@ SummaryJson sample_json(const SampleSummary& sample) {
                library.detected ? SummaryJson(to_four_places(library.sense_share)) : SummaryJson()},
               {"contig_naming", sample.facts.header.renamed > 0 ? "matched" : "same"},
               {"unevenness", to_four_places(std::sqrt(sample.profile.unevenness))},
-              {"fragment_length", fragment_lengths(sample)}}},
+              {"fragment_length", fragment_lengths(sample)},
+              {"far_coverage", to_four_places(sample.profile.far_coverage())},
+              {"unspliced", library.long_reads
+                                ? SummaryJson()
+                                : SummaryJson(to_four_places(sample.profile.unspliced_level))}}},
             {"records",
              {{"total", records.total()},
               {"used", records.of(Fate::used)},

@@ -2,8 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include "mcsplicer/model/paths/constants.hpp"
-
 namespace mcsplicer::test {
 namespace {
 
@@ -39,7 +37,7 @@ protected:
     // The posterior's mass, and that times the second path's share, on a grid. Without `both`, of
     // the first path alone.
     [[nodiscard]] std::array<double, 2> integrals(bool both) const {
-        const double k = tuned::share_shape;
+        const double k = share_shape;
         const int shares = both ? 400 : 1;
         std::array<double, 2> sums{};
         for (int i = 0; i < 600; ++i) {

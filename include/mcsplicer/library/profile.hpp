@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "mcsplicer/count/gene_counts.hpp"
@@ -99,6 +100,14 @@ struct Profile {
                                    kind.room_to_5p.at(before) * kind.from_3p.at(after));
         }
         return total / 2;
+    }
+
+    // The depth 2,500 bases from a molecule's 3' end, over that at 500: 1 for intact RNA.
+    [[nodiscard]] double far_coverage() const {
+        constexpr float molecule = 10000;
+        if (long_reads) return std::exp(-2000 / intact_length);
+        const float near = density(molecule - 500, molecule);
+        return near > 0 ? density(molecule - 2500, molecule) / near : 1;
     }
 
     static constexpr float negligible_share = 0.01F;

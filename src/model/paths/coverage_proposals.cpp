@@ -7,6 +7,7 @@
 namespace mcsplicer {
 namespace {
 
+constexpr std::size_t most_rivals = 5;
 // A new path is tried beside each member, at several amounts at once: the share of the member that
 // it takes away, and the share that it gives back along its own route. The first replaces the
 // member.
@@ -363,7 +364,7 @@ void CoverageProposer::offer(Path path) {
     std::size_t lane = 0;
     for (std::size_t k = 1; k < Batch::width; ++k) lane = score[k] > score[lane] ? k : lane;
     const double gain = score[lane] + fit_.prior.of(path);
-    if (member_ != nullptr && gain < -tuned::proposal_margin - tuned::x3 * 3) return;
+    if (member_ != nullptr && gain < -tuned::proposal_margin - 3) return;
     const EndScanner::Trade trade{member_, shares_taken[lane] * amount_,
                                   shares_given[lane] * amount_};
     if (member_ == nullptr || path.start != member_->path.start) scanner_.settle(path, true, trade);
@@ -394,7 +395,7 @@ void CoverageProposer::propose_beside(std::size_t member) {
     offered_.clear();
     std::vector<Path> traced;
     for (const Anchor& anchor : anchors()) {
-        if (static_cast<double>(traced.size()) >= tuned::rivals) break;
+        if (traced.size() >= most_rivals) break;
         const auto has_anchor = [&](const Path& path) {
             if (anchor.before == no_id) return pieces_[anchor.after].span.contains(path.start);
             if (anchor.after == no_id) return pieces_[anchor.before].span.contains(path.end - 1);

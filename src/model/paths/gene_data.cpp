@@ -8,11 +8,9 @@
 namespace mcsplicer {
 namespace {
 
-const std::uint32_t cells_per_piece = 3 * tuned::y4;
+constexpr std::uint32_t cells_per_piece = 2;
 constexpr std::uint32_t most_pieces_per_stretch = 40;
-// About a fragment's length, over which coverage varies together. A bin may close early at an
-// intron.
-const Position bin_bases = 140 * tuned::y3;
+// A bin may close early at an intron.
 constexpr Position least_bin_bases = 60;
 // Even so, a coverage factor is held this near to 1, which keeps the rows within a float.
 constexpr double least_bin_variance = 0.002;
@@ -23,7 +21,7 @@ constexpr Position longest_unseen = 700;
 // highest log likelihood ratio for twice that depth and a little more.
 std::uint32_t cells_standing_out(const FragmentEnds& ends, SegmentId segment,
                                  UnsplicedDensity unspliced, double least_density, bool from_5p) {
-    const double enough = 2 * tuned::y5;
+    constexpr double enough = 2;
     constexpr double hopeless = 4;
     const std::uint32_t first = ends.cells().first(segment);
     const std::uint32_t size = ends.cells().first(segment + 1) - first;
@@ -127,7 +125,7 @@ std::vector<std::uint32_t> GeneData::cut_pieces(const FragmentEnds& ends,
             const std::uint32_t end = from + size * (i + 1) / count;
             const Interval span{edge(first), edge(end)};
             const bool apart = !pieces.empty() && pieces.back().span.end < span.start;
-            if (bins.empty() || filled >= (apart ? least_bin_bases : bin_bases)) {
+            if (bins.empty() || filled >= (apart ? least_bin_bases : tuned::bin_bases)) {
                 bins.emplace_back();
                 filled = 0;
             }
@@ -283,10 +281,10 @@ void GeneData::weigh_bins() {
         bin.bases += bases;
         bin.background += piece.background;
     }
-    const double dispersion = profile.long_reads
-                                  ? least_bin_variance / 4
-                                  : tuned::roughness_allowance * profile.roughness / bin_bases +
-                                        tuned::unevenness_tempering * profile.unevenness + 1e-4;
+    const double dispersion =
+        profile.long_reads ? least_bin_variance / 4
+                           : tuned::roughness_allowance * profile.roughness / tuned::bin_bases +
+                                 tuned::unevenness_tempering * profile.unevenness + 1e-4;
     const double gene_yield =
         counted / std::max(1e-9, std::accumulate(entries.begin(), entries.end(), 0.0,
                                                  [](double sum, const Entry& entry) {

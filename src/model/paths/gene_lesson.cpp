@@ -1,6 +1,5 @@
 #include "mcsplicer/model/paths/gene_lesson.hpp"
 
-#include "mcsplicer/model/paths/constants.hpp"
 #include "mcsplicer/model/paths/path_quantities.hpp"
 #include "mcsplicer/model/paths/rates.hpp"
 
@@ -107,7 +106,7 @@ Lesson study_gene(const CountedGene& gene, const Profile& profile, bool one_path
     Lesson lesson;
     if (posterior.sets.empty()) return lesson;
     const PathAmounts amounts(data, posterior);
-    if (one_path && amounts.noise_fragments() > 0.1 * tuned::y1 * data.counted) return lesson;
+    if (one_path && amounts.noise_fragments() > 0.1 * data.counted) return lesson;
     place_fragments(data, amounts, lesson);
     if (!profile.long_reads) measure_coverage(data, amounts, lesson);
     const Eigen::VectorXd presence =

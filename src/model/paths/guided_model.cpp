@@ -12,17 +12,6 @@ GuidedFit fit_guided(const CountedGene& gene, const Profile& profile,
     fit.unspliced = data.unspliced;
     if (posterior.sets.empty()) return fit;
     const PathAmounts amounts(data, posterior);
-    if (const char* id = std::getenv("GENE"); id && gene.gene->id == id) {
-        fprintf(stderr, "unit %.3f counted %.0f sets %zu cands %zu rows %zu\n", data.unit,
-                data.counted, posterior.sets.size(), posterior.candidates.size(), data.rows());
-        for (std::size_t p = 0; p < amounts.paths.size(); ++p) {
-            fprintf(stderr, "%.3f pres %.2f odds %.1f ", amounts.means[p] / amounts.means.sum(),
-                    amounts.presence[p], amounts.paths[p]->log_odds);
-            for (auto e : exons_of(gene.graph, amounts.paths[p]->path))
-                fprintf(stderr, " %ld-%ld", (e.start + 1) % 100000, e.end % 100000);
-            fprintf(stderr, "\n");
-        }
-    }  // DEBUG
     AmountErrors errors;
     if (request.variances && amounts.paths.size() > 1) {
         errors.covariance = amounts.covariance();

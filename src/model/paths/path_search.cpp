@@ -17,8 +17,12 @@ constexpr std::size_t most_known_paths = 250;
 constexpr std::size_t most_candidates = 500;
 constexpr int most_rounds = 12;
 constexpr int most_climbing_fits = 600;
+constexpr int most_exploring_fits = 100;
+constexpr std::size_t new_candidates_per_round = 12;
 // Ends that differ by less make no other path.
-const Position least_end_shift = tuned::end_shift;
+constexpr Position least_end_shift = 24;
+// A known path is not tried if no fragment shows one of its junctions, where about this many would.
+constexpr double fragments_to_rule_out = 167;
 
 class PathSearch {
 public:
@@ -45,10 +49,10 @@ private:
             const double before = best().log_posterior;
             widen();
             climb();
-            if (best().log_posterior > before + tuned::x4) continue;
+            if (best().log_posterior > before + 1) continue;
             explore();
             explored = true;
-            if (best().log_posterior <= before + 2 * tuned::x4) break;
+            if (best().log_posterior <= before + 2) break;
             explored = false;
         }
         if (!explored) explore();
@@ -107,7 +111,7 @@ private:
                 const double share =
                     (own + 1) / (std::max(leaving[path.route[i - 1]], entering[path.route[i]]) + 1);
                 most_share = std::min(most_share, share);
-                unseen = unseen || (own == 0 && share < 0.02 * tuned::x5);
+                unseen = unseen || (own == 0 && share * fragments_to_rule_out < 1);
             }
             if (!unseen) ranked.emplace_back(-most_share, std::move(path));
         }
@@ -128,8 +132,7 @@ private:
         propose_by_fragments(fit, proposals);
         std::ranges::stable_sort(proposals, std::greater{}, &Proposal::gain);
         const std::size_t most = std::min(
-            most_candidates,
-            result_.candidates.size() + static_cast<std::size_t>(tuned::x6 * 12) + members.size());
+            most_candidates, result_.candidates.size() + new_candidates_per_round + members.size());
         for (Proposal& proposal : proposals) {
             if (result_.candidates.size() < most) candidate_for(std::move(proposal.path));
         }
@@ -247,7 +250,7 @@ private:
     }
 
     void explore() {
-        for (int fits = 0; fits < tuned::sets && visit_next(tuned::window); ++fits) {
+        for (int fits = 0; fits < most_exploring_fits && visit_next(tuned::window); ++fits) {
         }
     }
 
@@ -294,7 +297,7 @@ private:
 
 double rival_weight(double log_posterior, double best) {
     const double room = log_posterior - best + tuned::window;
-    return room <= 0 ? 0 : std::exp(tuned::y2 * (log_posterior - best)) * std::min(room, 1.0);
+    return room <= 0 ? 0 : std::exp(log_posterior - best) * std::min(room, 1.0);
 }
 
 PathPosterior search_paths(const GeneData& data, std::span<const CohortPath> cohort_paths) {

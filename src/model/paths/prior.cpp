@@ -33,7 +33,7 @@ PathPrior::PathPrior(const GeneData& data, std::span<const CohortPath> cohort_pa
             cohort_[*path] = log_odds(std::clamp(known.confidence, 0.01, 0.97));
     }
     if (!cohort_.empty()) beyond_cohort_ = -tuned::beyond_cohort_cost;
-    new_ = std::log(graph_.transcripts().empty() ? 2 : tuned::x2 * data.profile.missing_paths) +
+    new_ = std::log(graph_.transcripts().empty() ? 2 : data.profile.missing_paths / 2) +
            beyond_cohort_;
     weigh_transcripts();
     weigh_edges();
@@ -87,12 +87,11 @@ void PathPrior::weigh_edges() {
         for (const Edge& edge : graph_.edges_from(s)) {
             if (!edge.exonic) continue;
             const EdgeId id = graph_.id_of(edge);
-            edges_[id] = choices == 1
-                             ? 0
-                             : std::log(std::lerp((annotated[id] + 0.2) / transcripts,
-                                                  (data_.edge_fragments[id] + 0.5) / fragments,
-                                                  0.5 * tuned::y6)) *
-                                   (1 + tuned::z2);
+            edges_[id] =
+                choices == 1
+                    ? 0
+                    : std::log(std::lerp((annotated[id] + 0.2) / transcripts,
+                                         (data_.edge_fragments[id] + 0.5) / fragments, 0.5));
         }
     }
 }
@@ -139,7 +138,7 @@ std::vector<Path> PathPrior::known_paths() const {
 double PathPrior::of_start(SegmentId segment, Position start) const {
     const Segment& first = graph_.segments()[segment];
     if (first.starts && start == first.span.start) return -tuned::known_end_cost;
-    return in_first_exon_[segment] != 0 ? -tuned::moved_start_cost : -tuned::new_start_cost;
+    return in_first_exon_[segment] != 0 ? -tuned::moved_end_cost : -tuned::new_start_cost;
 }
 
 double PathPrior::of_end(SegmentId segment, Position end) const {
@@ -156,10 +155,9 @@ double PathPrior::as_annotated(const Path& path) const {
         if (known.path.start >= path.end || path.start >= known.path.end) continue;
         const double shorter = std::max(0.0, shortness_cost(length_of(graph_, path)) -
                                                  shortness_cost(length_of(graph_, known.path)));
-        best =
-            std::max(best, known.log_odds - shorter -
-                               shift_cost(path.start - known.path.start, tuned::moved_start_cost) -
-                               shift_cost(path.end - known.path.end, tuned::moved_end_cost));
+        best = std::max(best, known.log_odds - shorter -
+                                  shift_cost(path.start - known.path.start, tuned::moved_end_cost) -
+                                  shift_cost(path.end - known.path.end, tuned::moved_end_cost));
     }
     return best;
 }

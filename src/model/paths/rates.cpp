@@ -16,7 +16,7 @@ constexpr float end_zone = 400;
 // The share of the molecules that reach a stretch, whose middle is `distance` inside the path. What
 // the scatter takes inside it gives outside, so a path's fragments add up the same.
 float reaching(float distance, float spread) {
-    const auto scatter = static_cast<float>(tuned::short_scatter);
+    constexpr float scatter = tuned::end_scatter;
     if (distance >= scatter + spread) return 1;
     const auto ramp = [&](float x) {
         return x > scatter ? x : x < -scatter ? 0 : (x + scatter) * (x + scatter) / (4 * scatter);
@@ -26,7 +26,7 @@ float reaching(float distance, float spread) {
 
 // The density of a long read's end around its molecule's: Student's, on 2 degrees of freedom.
 float end_peak(float distance) {
-    const float scale = tuned::long_scatter;
+    constexpr float scale = tuned::long_end_scatter;
     const float x = (distance - long_read_trim) / scale;
     return 1 / (scale * (2 + x * x) * std::sqrt(2 + x * x));
 }

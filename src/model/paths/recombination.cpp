@@ -54,7 +54,7 @@ std::vector<Recombination> propose_recombinations(const CurrentFit& fit) {
         }
     }
     std::ranges::stable_sort(found, std::greater{}, &Recombination::gain);
-    found.resize(std::min<std::size_t>(found.size(), most_recombinations * tuned::x1));
+    found.resize(std::min<std::size_t>(found.size(), most_recombinations));
     return found;
 }
 

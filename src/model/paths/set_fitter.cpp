@@ -21,8 +21,8 @@ double log_dirichlet_constant(std::size_t paths) {
         std::array<double, most_members + 2> values{};
         for (std::size_t n = 1; n < values.size(); ++n) {
             const auto count = static_cast<double>(n);
-            values[n] = std::log(std::tgamma(count * tuned::share_shape)) -
-                        count * std::log(std::tgamma(tuned::share_shape));
+            values[n] = std::log(std::tgamma(count * share_shape)) -
+                        count * std::log(std::tgamma(share_shape));
         }
         return values;
     }();
@@ -129,13 +129,13 @@ double SetFitter::objective(const Members& members) {
         product *= member.amount / candidates_[member.candidate].scale / level_;
         if (product < 1e-200) log_shares += std::log(std::exchange(product, 1));
     }
-    return log_likelihood(members) + tuned::share_shape * (log_shares + std::log(product));
+    return log_likelihood(members) + share_shape * (log_shares + std::log(product));
 }
 
 // With respect to the amounts, each as a share of what it is now.
 void SetFitter::differentiate(const Members& members) {
     const auto size = static_cast<Eigen::Index>(members.size());
-    const double shapes = static_cast<double>(size) * tuned::share_shape;
+    const double shapes = static_cast<double>(size) * share_shape;
     gradient_.resize(size);
     curvature_.resize(size, size);
     Vector shares(size);
@@ -145,7 +145,7 @@ void SetFitter::differentiate(const Members& members) {
         shares[p] = member.amount / candidate.scale / level_;
         const Moments moments =
             moments_of(candidate.rates, weights_, inverse_rates_, data_.first_bin_row, scratch_);
-        gradient_[p] = member.amount * moments.slope + tuned::share_shape - shapes * shares[p];
+        gradient_[p] = member.amount * moments.slope + share_shape - shapes * shares[p];
         dots(scratch_, std::span(columns_).first(static_cast<std::size_t>(p)), &curvature_(0, p));
         curvature_(p, p) = moments.curvature;
         for (Eigen::Index q = 0; q <= p; ++q) {
@@ -154,7 +154,7 @@ void SetFitter::differentiate(const Members& members) {
                 shapes * shares[p] * shares[q];
         }
         // The second term keeps a falling amount above 0, and is gone at the optimum.
-        curvature_(p, p) += tuned::share_shape + std::max(0.0, -gradient_[p]);
+        curvature_(p, p) += share_shape + std::max(0.0, -gradient_[p]);
     }
 }
 
@@ -214,7 +214,7 @@ double SetFitter::log_odds_among(std::uint32_t candidate, std::span<const Member
 // The Dirichlet's factor for one more path, on the scale of its amount's logarithm.
 double SetFitter::log_prior_of_joining(std::size_t others, double share) const {
     return log_dirichlet_constant(others + 1) - log_dirichlet_constant(others) +
-           tuned::share_shape * std::log(share) + log_root_two_pi;
+           share_shape * std::log(share) + log_root_two_pi;
 }
 
 void SetFitter::guess_with(const PathSet& set, std::uint32_t candidate, double floor,
@@ -222,7 +222,7 @@ void SetFitter::guess_with(const PathSet& set, std::uint32_t candidate, double f
     const Candidate& joiner = candidates_[candidate];
     const Members& members = set.members;
     const auto size = static_cast<Eigen::Index>(members.size());
-    const double shape = tuned::share_shape;
+    constexpr double shape = share_shape;
     const Moments moments =
         moments_of(joiner.rates, weights_, inverse_rates_, data_.first_bin_row, scratch_);
     if (!(moments.entry_squares > 0)) return;
@@ -306,7 +306,7 @@ void SetFitter::guess_without(const PathSet& set, double floor,
         const Candidate& old = candidates_[members[out].candidate];
         const double precision = 1 / covariance_(at, at);
         const double gain =
-            -(precision - tuned::share_shape) / 2 + tuned::share_shape -
+            -(precision - share_shape) / 2 + share_shape -
             log_odds_among(members[out].candidate, members) + std::log(precision) / 2 -
             log_prior_of_joining(members.size() - 1, members[out].amount / old.scale / level_);
         if (set.log_posterior + gain <= floor) continue;

@@ -1,65 +1,66 @@
 #pragma once
 
-#include <cstdlib>
-
-// The guided model's tuned constants, all of them. They were chosen on simulated reads of other
-// seeds, aligners and depths than those that docs/accuracy.md reports.
+// The guided model's tuned constants. They were chosen on simulated reads of other seeds than
+// those that docs/accuracy.md reports. A cost is in natural log odds.
 namespace mcsplicer::tuned {
-inline double tune(const char* name, double value) {
-    const char* text = std::getenv(name);
-    return text ? std::atof(text) : value;
-}
-#define TUNE(name, value) inline const double name = tune(#name, value)
-TUNE(noise_share, 0.0005);
-TUNE(long_noise_share, 0.01);
-TUNE(unevenness_allowance, 3);
-TUNE(roughness_allowance, 2);
-TUNE(unevenness_tempering, 0.3);
-TUNE(share_shape, 1);
-TUNE(short_scarcity, 1.5);
-TUNE(new_scarcity, 1);
-TUNE(length_preference, 0.7);
-TUNE(moved_end_cost, 3.3);
-TUNE(new_end_cost, 4);
-TUNE(known_end_cost, 0.7);
-TUNE(intronic_cost, 1.2);
-TUNE(beyond_cohort_cost, 3);
-TUNE(window, 4);
-TUNE(sets, 100);
-TUNE(proposal_margin, 2);
-TUNE(rivals, 5);
-TUNE(kept_prior, 0.03);
-TUNE(known_kept_prior, 0.2);
-TUNE(usual_unspliced, 0.02);
-TUNE(most_unspliced, 0.08);
-TUNE(stray_doubt, 0.02);
-TUNE(long_stray_doubt, 0.1);
-TUNE(posterior_weight, 1.2);
-TUNE(uneven_scatter, 0.04);
-TUNE(missing_scatter, 0.005);
-TUNE(short_scatter, 20);
-TUNE(usual_length, 900);
-TUNE(length_cost, 4);
-TUNE(y1, 1);
-TUNE(y2, 1);
-TUNE(y3, 1);
-TUNE(y4, 1);
-TUNE(y5, 1);
-TUNE(y6, 1);
-TUNE(z1, 1);
-TUNE(z2, 0);
-TUNE(z3, 0);
-TUNE(z4, 0);
-TUNE(repeat_cost, 1.5);
-TUNE(moved_start_cost, 3.5);
-TUNE(new_start_cost, 6);
-TUNE(knot_trend, 1500);
-TUNE(end_shift, 24);
-TUNE(long_scatter, 25);
-TUNE(x1, 1);
-TUNE(x2, 0.5);
-TUNE(x3, 1);
-TUNE(x4, 1);
-TUNE(x5, 0.3);
-TUNE(x6, 1);
+
+// --- The likelihood ---
+
+// The share of the depth that no path need explain. More forgives misaligned reads, and hides rare
+// forms.
+inline constexpr double noise_share = 0.0005;
+inline constexpr double long_noise_share = 0.01;
+// Bases over which coverage varies together. Fewer take a real step in coverage for bias.
+inline constexpr int bin_bases = 210;
+// The fits that measure a library's unevenness and roughness absorb some of each. These multiples
+// give it back; more would leave the coverage no say.
+inline constexpr double unevenness_allowance = 3;
+inline constexpr double roughness_allowance = 2;
+// How far uneven coverage also discounts a deep count of junction reads.
+inline constexpr double unevenness_tempering = 0.3;
+// How far, in bases, molecules start and end around their path's ends.
+inline constexpr float end_scatter = 20;
+inline constexpr float long_end_scatter = 25;
+
+// --- The prior of a path. A higher cost finds fewer true paths, and fewer false ones ---
+
+inline constexpr double known_end_cost = 0.7;  // a new path's start or end, where one is annotated
+inline constexpr double moved_end_cost = 3.4;  // elsewhere in a first or last exon
+inline constexpr double new_start_cost = 6;    // anywhere else
+inline constexpr double new_end_cost = 4;
+inline constexpr double intronic_cost = 1.2;     // each step into an intron, or out of one
+inline constexpr double repeat_cost = 1.5;       // a second path with the same junctions
+inline constexpr double beyond_cohort_cost = 3;  // a path that the pooled samples did not show
+// A path shorter than this pays `length_cost` times the square of its log shortfall.
+inline constexpr double usual_length = 900;
+inline constexpr double length_cost = 4;
+// Powers of length: for the chance of an annotated transcript, and the amount of a short path.
+inline constexpr double length_preference = 0.7;
+inline constexpr double short_scarcity = 1.5;
+
+// --- Unspliced RNA against kept introns ---
+
+// The chance that an intron is kept in many molecules, and if a transcript has it so.
+inline constexpr double kept_prior = 0.03;
+inline constexpr double known_kept_prior = 0.2;
+// Unspliced RNA as a share of a gene's depth: the usual, and the most that can be level.
+inline constexpr double usual_unspliced = 0.02;
+inline constexpr double most_unspliced = 0.08;
+
+// --- What is reported ---
+
+// The share of a site's reads that an aligner may give to a false junction.
+inline constexpr double stray_doubt = 0.02;
+inline constexpr double long_stray_doubt = 0.1;
+// These trade an interval's width for its coverage: a multiple of the posterior variance, and
+// multiples of p(1 − p) for each unit of unevenness and each path that the annotation lacks.
+inline constexpr double posterior_weight = 1.2;
+inline constexpr double uneven_scatter = 0.04;
+inline constexpr double missing_scatter = 0.005;
+
+// --- The search. More of each takes longer, and gains little ---
+
+inline constexpr double window = 4;           // sets this far below the best are still averaged
+inline constexpr double proposal_margin = 2;  // a new path that loses less is still tried
+
 }  // namespace mcsplicer::tuned

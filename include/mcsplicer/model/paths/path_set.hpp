@@ -10,6 +10,9 @@ namespace mcsplicer {
 // Past this many paths in one set, a gene's sites are fitted well enough and its time is not.
 inline constexpr int most_members = 48;
 
+// Of the Dirichlet prior on the shares of a set's paths: flat.
+inline constexpr double share_shape = 1;
+
 // A path that a gene may express.
 struct Candidate {
     Path path;
