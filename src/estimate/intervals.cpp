@@ -100,8 +100,14 @@ Bounds Calibration::interval(const Uncertainty& u) const {
 
     // Many true shares are exactly 0 or 1, which a score interval only nears.
     const double reach = z_ * std::sqrt(variance + scatter * p * (1 - p));
-    if (p < reach || (u.shown && u.shown->spliced == 0 && p < trace_share)) bounds.low = 0;
-    if (1 - p < reach || (u.shown && u.shown->passed == 0 && 1 - p < trace_share)) bounds.high = 1;
+    const auto may_be_absent = [&](double share, double SiteTally::*fragments) {
+        if (!u.shown) return share < reach;
+        const double shown = *u.shown.*fragments;
+        if (u.posterior_variance && shown > 2 * few_fragments) return false;
+        return share < reach || (shown == 0 && share < trace_share);
+    };
+    if (may_be_absent(p, &SiteTally::spliced)) bounds.low = 0;
+    if (may_be_absent(1 - p, &SiteTally::passed)) bounds.high = 1;
     return bounds;
 }
 

@@ -67,6 +67,13 @@ void measure_plain_fragments(const CountedGene& gene, FragmentHistograms& histog
     }
 }
 
+void integrate_spanning(const Library& library, Profile& profile) {
+    for (Sampling& kind : profile.kinds) {
+        if (kind.share >= Profile::negligible_share)
+            kind.integrate_spanning(static_cast<float>(std::max(library.read_length, 20)));
+    }
+}
+
 // Even coverage, with the lengths of the fragments whose path is plain.
 Profile first_profile(const std::vector<const CountedGene*>& genes, const Library& library) {
     Profile profile;
@@ -82,6 +89,7 @@ Profile first_profile(const std::vector<const CountedGene*>& genes, const Librar
             static_cast<float>((totals[k] + unseen) / (total + read_kinds * unseen));
     }
     histograms.fit_lengths(profile);
+    integrate_spanning(library, profile);
     profile.bases_read = std::min(profile.mean_length,
                                   std::max(library.read_length, 20) * (1 + library.paired_share));
     profile.unevenness = unevenness_while_learning;
@@ -224,6 +232,7 @@ Profile learn_profile(const std::vector<LocusCounts>& head, const Library& libra
             learn_breaks(lessons, profile);
         } else {
             learn_coverage(lessons, profile);
+            integrate_spanning(library, profile);
             learn_gc_yield(lessons, gc_coefficients, profile);
         }
     }

@@ -220,7 +220,7 @@ TEST_F(Annotations, AContigsNameNeverMakesAFilePassForAnotherFormat) {
 
 TEST_F(Annotations, ALargeGeneIsReadWhole) {
     std::string text;
-    for (int i = 0; i < 400; ++i) text += feature("exon", 10 * i + 1, 10 * i + 5, ids("g", "a"));
+    for (int i = 0; i < 400; ++i) text += feature("exon", 30 * i + 1, 30 * i + 5, ids("g", "a"));
     for (int i = 1; i < 1000; ++i) text += two_exons(ids("g", fmt::format("t{}", i)), i);
     const Gene gene = read(text).genes.at(0);
     EXPECT_EQ(gene.transcripts.size(), 1000);
@@ -228,7 +228,7 @@ TEST_F(Annotations, ALargeGeneIsReadWhole) {
 }
 
 TEST_F(Annotations, WrittenGenesReadBackWhateverTheirNames) {
-    const std::vector<Interval> exons = {{0, 10}, {20, 30}};
+    const std::vector<Interval> exons = {{0, 10}, {40, 50}};
     for (const std::string name : {"plain", "a\"b; c\t\r\n", " %41 ", "%41;", "x\\", "é=#"}) {
         const Gene gene{name, name, "1", Strand::minus, {{name, exons}, {" ", exons, true}}};
         std::string text;

@@ -88,7 +88,7 @@ TEST_P(Discover, WhatIsWeakInSeveralIsFoundAndOneSamplesNoiseIsNot) {
 }
 
 TEST_P(Discover, LongReadSamplesAgreeOnOneSite) {
-    for (const Position slip : {0, 3}) {
+    for (const Position slip : {0, 2}) {
         Toy sample = cassette_gene(0, 0, {}, GetParam());
         for (Position i = 0; i < 40 - slip; ++i) {
             sample.read({{exon_a.start + i, exon_a.end}, {added.start + slip, added.end}, exon_c});
@@ -97,7 +97,7 @@ TEST_P(Discover, LongReadSamplesAgreeOnOneSite) {
     }
     ok(discover + "a.bam b.bam");
     const std::string table = ok(quant + "a.bam b.bam | tee usage");
-    EXPECT_EQ(ok("grep -F " + toy.acceptor(added) + " usage | cut -f 15"), "40\n37\n");
+    EXPECT_EQ(ok("grep -F " + toy.acceptor(added) + " usage | cut -f 15"), "40\n38\n");
     EXPECT_EQ(ok("mcsplicer quant --bootstraps 0 -a genes.gtf a.bam b.bam"), table);
 }
 

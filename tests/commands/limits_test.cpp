@@ -53,8 +53,8 @@ TEST_F(Limits, AGeneWithAThousandTranscripts) {
 TEST_F(Limits, AGenePastTheLimitIsFlaggedAndTheOthersAreFitted) {
     Toy toy = cassette_gene(3, 1);
     Exons many;
-    for (Position i = 0; i < 10'001; ++i) many.push_back({40'000 + 5 * i, 40'002 + 5 * i});
-    write(toy.transcript("H", many).read({{40'000, 40'002}, {40'005, 40'007}}));
+    for (Position i = 0; i < 10'001; ++i) many.push_back({40'000 + 15 * i, 40'002 + 15 * i});
+    write(toy.transcript("H", many).read({{40'000, 40'002}, {40'015, 40'017}}));
     EXPECT_EQ(ok(capped + quant + "s.bam -o usage; grep -w H usage | cut -f 10,17 | uniq"),
               "NA\ttoo_complex\n");
     EXPECT_NEAR(at_site(parse_table(ok("head -n 5 usage")), toy.acceptor(exon_b), "usage"), 0.75,

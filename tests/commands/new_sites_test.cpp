@@ -114,6 +114,7 @@ TEST_P(NewSites, ARetainedIntron) {
 }
 
 TEST_P(NewSites, UnsplicedBackgroundIsNoRetention) {
+    toy.tile({exon_a, exon_b, exon_c, exon_d}, 17, stranded);  // 20 molecules to the unspliced one
     for (const Row& row : with_isoform({hull(exon_a, exon_d)})) {
         EXPECT_GT(number(row, "usage"), 0.97);
     }
@@ -133,7 +134,9 @@ TEST_P(NewSites, EachThresholdHoldsAndIsAnOption) {
     };
     EXPECT_EQ(found(with_junction(site, 4)), 1U);
     EXPECT_EQ(found(with_junction(site, 4), "--new-min-fragments 5"), 0U);
-    EXPECT_EQ(found(with_junction(site, 2), "--new-min-share 0"), 0U);
+    EXPECT_EQ(found(with_junction(site, 2)), 0U);
+    EXPECT_EQ(found(with_junction(site, 2), "--new-min-share 0"), 1U);
+    EXPECT_EQ(found(with_junction(site, 2), "--new-min-share 0 --new-min-fragments 3"), 0U);
     EXPECT_EQ(found(with_junction(site, 8, 9)), 0U);
     EXPECT_EQ(found(with_junction(site, 8, 9), "--new-min-overhang 9"), 1U);
 
@@ -142,7 +145,9 @@ TEST_P(NewSites, EachThresholdHoldsAndIsAnOption) {
     EXPECT_EQ(found(deep, "--new-min-share 0.01"), 1U);
 
     toy.tile({exon_a, hull(exon_b, exon_c), exon_d}, 1, stranded);
-    EXPECT_GT(at_site(usage(toy, "--new-min-retention 0.3"), toy.donor(exon_b), "usage"), 0.97);
+    // Below the threshold a kept intron makes no event, but its molecules still pass the donor.
+    EXPECT_NEAR(at_site(usage(toy, "--new-min-retention 0.3 --events events.tsv"), toy.donor(exon_b), "usage"), 0.75, 0.02);
+    EXPECT_EQ(ok("wc -l <events.tsv"), "1\n");
 }
 
 TEST_P(NewSites, CopiesOfOneMoleculeMakeNone) {

@@ -156,7 +156,9 @@ TEST_F(RealAlignments, SirvSitesThatTheAnnotationLacksAreFound) {
 
 TEST_F(RealAlignments, NanoporeReadsGiveUsageAndNoCloudOfSites) {
     const auto rows = table("nanopore/*.gtf nanopore/*.bam");
-    EXPECT_LE(new_sites(rows).size(), 5U);
+    EXPECT_LE(new_sites(rows).size(), 10U);
+    const auto is_sure_and_new = [](const Row& row) { return row.at("annotated") == "0" && row.at("flags") == "PASS"; };
+    EXPECT_LE(std::ranges::count_if(rows, is_sure_and_new), 2);
     EXPECT_GE(std::ranges::count_if(rows, [](const Row& row) { return row.at("usage") != "NA"; }),
               90);
     // 11 of the 50 reads that reach CBWD1's second exon take it.

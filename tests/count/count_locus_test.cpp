@@ -48,7 +48,7 @@ TEST_F(LocusCounting, SignaturesAreTheSegmentsUnderEachTrimmedRead) {
         std::vector<SegmentId> signature;
         for (SegmentId s = 0; s < segments.size(); ++s) {
             if (any_overlaps(slice(exons, offset + 3, length - 6), segments[s]))
-                signature.push_back(s);
+                signature.push_back(2 * s + 1);  // after the flank and the introns
         }
         ++expected[signature];
     }
@@ -65,8 +65,8 @@ TEST_F(LocusCounting, AShortOverhangIntoTheIntronDoesNotPassTheDonor) {
     add({{exon_a.end - 47, exon_a.end + 3}}, 5);
     add({{exon_a.end - 46, exon_a.end + 4}}, 2);
     const CountedGene gene = count().genes[0];
-    EXPECT_EQ(gene.counts.sites[gene.graph.site(0, SiteType::donor)].passed, 2);
-    EXPECT_EQ(gene.counts.total_weight(), 5);
+    EXPECT_EQ(gene.counts.sites[gene.graph.site(1, SiteType::donor)].passed, 2);
+    EXPECT_EQ(gene.counts.total_weight(), 7);
 }
 
 TEST_F(LocusCounting, OverlappingGenesShareReadsByTheirDepthElsewhere) {

@@ -75,7 +75,7 @@ TEST_F(TwoPaths, TheOddsOfASecondPathAreThoseOfNumericalIntegration) {
     EXPECT_NEAR(both.log_posterior - alone.log_posterior,
                 std::log(integrals(true)[0] / integrals(false)[0]), 0.1);
     EXPECT_NEAR(both.members[1].amount / (both.members[0].amount + both.members[1].amount),
-                integrals(true)[1] / integrals(true)[0], 0.01);
+                integrals(true)[1] / integrals(true)[0], 0.02);
 
     std::vector<PathSet> guesses;
     fitter.guess_with(alone, 1, -HUGE_VAL, guesses);

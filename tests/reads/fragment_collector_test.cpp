@@ -22,7 +22,7 @@ protected:
                        .mate_start = mate_start,
                        .flags = flags,
                        .hits = hits},
-                      lane);
+                      lane, 1.0F / static_cast<float>(hits));
     }
 
     // The weight of the fragments with each pair of starts; a lone read's second is -1.

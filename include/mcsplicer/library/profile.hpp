@@ -44,6 +44,12 @@ struct Sampling {
     Curve room_to_3p;
     // Fills those two from the others.
     void integrate();
+
+    // Their product is the rate of the fragments in which a read spans a junction, by its distances
+    // from the two ends.
+    Curve spanning_5p;
+    Curve spanning_3p;
+    void integrate_spanning(float read_length);
 };
 
 // What a sample's genes have in common.
@@ -100,6 +106,16 @@ struct Profile {
                                    kind.room_to_5p.at(before) * kind.from_3p.at(after));
         }
         return total / 2;
+    }
+
+    // Short reads' fragments that show a junction at `at` on a molecule.
+    [[nodiscard]] float spanning(float at, float molecule) const {
+        float total = 0;
+        for (const Sampling& kind : kinds) {
+            if (kind.share >= negligible_share)
+                total += kind.share * kind.spanning_5p(at) * kind.spanning_3p(molecule - at);
+        }
+        return total;
     }
 
     // The depth 2,500 bases from a molecule's 3' end, over that at 500: 1 for intact RNA.

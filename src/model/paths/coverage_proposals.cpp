@@ -172,7 +172,7 @@ void CoverageProposer::expect() {
             observed,
             places * (unspliced + static_cast<float>(tuned::noise_share * 0.3 * data_.unit)) +
                 1e-6F,
-            data_.bins[pieces_[link.from].bin].trust,
+            data_.bins[pieces_[link.from].bin].trust + data_.junctions[link.edge].more_trust,
             static_cast<float>(std::min(most_edge_shape, data_.bin_shape))};
     }
     PathRates rates(data_);

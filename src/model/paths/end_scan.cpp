@@ -62,7 +62,7 @@ void EndScanner::add_gains(std::uint32_t first, bool start, const Trade& trade) 
         // Its coverage factor gives way, as it would in a fit.
         const double more = density * pieces[i].own * static_cast<double>(pieces[i].span.length());
         const std::size_t row = data.first_bin_row + pieces[i].bin;
-        gains_[i] += data.weights[row] * bin.scale * more / fit_.rates[row];
+        gains_[i] += data.weights[row] * bin.trust * data.to_row(row - data.first_bin_row) * more / fit_.rates[row];
     }
 }
 

@@ -69,6 +69,7 @@ GeneData::GeneData(const CountedGene& gene, const GeneCounts& gene_counts,
       counts(gene_counts),
       profile(sample_profile),
       edge_fragments(graph.edges().size()),
+      junctions(graph.edges().size()),
       bin_shape(1 /
                 std::max(least_bin_variance, tuned::unevenness_allowance * profile.unevenness)) {
     const auto level = static_cast<float>(counts.background);
@@ -83,7 +84,7 @@ GeneData::GeneData(const CountedGene& gene, const GeneCounts& gene_counts,
         gather_entries(ends.cells(), cut_pieces(ends, cohort_paths));
     }
     weigh_bins();
-    fill_rows();
+    fill_rows(weigh_junctions());
 }
 
 bool GeneData::is_unspliced(Route signature) const {
@@ -292,32 +293,33 @@ void GeneData::weigh_bins() {
                                                  }));
     for (Bin& bin : bins) {
         bin.gc = bin.fragments > 0 ? bin.gc / bin.fragments : 50;
-        const double yield = (bin.counted + 2 * gene_yield) / (bin.fragments + 2);
-        bin.trust = static_cast<float>(yield / (1 + dispersion * bin.counted));
-        bin.scale = static_cast<float>(bin.trust / (bin_shape + bin.trust * bin.fragments));
+        bin.yield = static_cast<float>((bin.counted + 2 * gene_yield) / (bin.fragments + 2));
+        bin.trust = static_cast<float>(bin.yield / (1 + dispersion * bin.counted));
+        bin.weight = static_cast<float>(bin.trust * bin.fragments);
     }
 }
 
-void GeneData::fill_rows() {
+void GeneData::fill_rows(const std::vector<float>& more_trust) {
     first_bin_row = (entries.size() + Batch::width - 1) / Batch::width * Batch::width;
     weights = Column(rows());
     base = Column(rows());
     for (Batch& batch : base.batches()) batch = 1;
     for (std::size_t b = 0; b < bins.size(); ++b) {
-        const double shape = bin_shape + bins[b].trust * bins[b].fragments;
+        const double shape = bin_shape + bins[b].weight;
         weights[first_bin_row + b] = static_cast<float>(-shape);
         base[first_bin_row + b] =
             static_cast<float>((bin_shape + bins[b].trust * bins[b].background) / shape);
     }
     const std::vector<Segment>& segments = graph.segments();
-    for (const Pattern& pattern : patterns) {
+    for (std::size_t p = 0; p < patterns.size(); ++p) {
+        const Pattern& pattern = patterns[p];
         const bool unbroken =
             !profile.long_reads && is_unspliced(pattern.first) && is_unspliced(pattern.second);
         const auto apart = static_cast<float>(segments[pattern.last_segment].span.start -
                                               segments[pattern.first.front()].span.start);
         for (std::uint32_t e = pattern.begin; e < pattern.end; ++e) {
             const Entry& entry = entries[e];
-            double trust = 0;
+            double trust = more_trust[p];
             double depth = 0;
             for (const std::uint32_t b : {entry.start_bin, entry.end_bin}) {
                 if (b == no_id) continue;

@@ -69,12 +69,13 @@ void measure_coverage(const GeneData& data, const PathAmounts& amounts, Lesson& 
     for (const GeneData::Entry& entry : data.entries) {
         if (entry.start_bin == entry.end_bin) whole_fragments[entry.start_bin] += entry.fragments;
     }
+    const std::vector<double> by_bin = amounts.fragments_by_bin();
     double gc_weight = 1e-9;
     double gc_excess = 0;
     Eigen::Vector3d gc_sum = Eigen::Vector3d::Zero();
     for (std::size_t b = 0; b < data.bins.size(); ++b) {
         const GeneData::Bin& bin = data.bins[b];
-        const double expected = data.expected_in(b, amounts.rates);
+        const double expected = by_bin[b];
         if (expected < 3 || expected < 4 * bin.background) continue;
         const double sampling =
             (bin.fragments + whole_fragments[b]) / 2 * (bin.fragments + 1) / (bin.counted + 1);

@@ -2,6 +2,7 @@
 
 #include "mcsplicer/library/lesson.hpp"
 #include "mcsplicer/model/paths/set_fitter.hpp"
+#include "mcsplicer/model/paths/rates.hpp"
 
 namespace mcsplicer {
 
@@ -50,13 +51,27 @@ double PathAmounts::noise_fragments() const {
     return noise;
 }
 
+std::vector<double> PathAmounts::fragments_by_bin() const {
+    std::vector<float> by_piece(data_.pieces.size());
+    PathRates one(data_);
+    for (std::size_t p = 0; p < paths.size(); ++p) {
+        one.follow(paths[p]->path);
+        one.add_to_pieces(means[static_cast<Eigen::Index>(p)], by_piece);
+    }
+    std::vector<double> by_bin(data_.bins.size());
+    for (std::size_t i = 0; i < by_piece.size(); ++i)
+        by_bin[data_.pieces[i].bin] += by_piece[i] + data_.pieces[i].background;
+    return by_bin;
+}
+
 double PathAmounts::misfit() const {
     if (data_.profile.long_reads) return 0;
+    const std::vector<double> by_bin = fragments_by_bin();
     double excess = 0;
     double weight = 1;
     for (std::size_t b = 0; b < data_.bins.size(); ++b) {
         const GeneData::Bin& bin = data_.bins[b];
-        const double expected = data_.expected_in(b, rates);
+        const double expected = by_bin[b];
         if (expected < 3) continue;
         const double trust = trust_in_count(expected);
         excess += trust * std::min(1.0, ((bin.fragments - expected) * (bin.fragments - expected) -
@@ -129,7 +144,7 @@ Eigen::MatrixXd PathAmounts::replicates(const Resampling& resampling) const {
             for (const std::uint32_t bin : {entry.start_bin, entry.end_bin}) {
                 if (bin != no_id)
                     weights[data_.first_bin_row + bin] -=
-                        change * entry.fragments * data_.bins[bin].trust / 2;
+                        change * data_.weights[e] / (entry.start_bin == no_id || entry.end_bin == no_id ? 1 : 2);
             }
         }
         sets.clear();

@@ -19,8 +19,6 @@ constexpr int most_rounds = 12;
 constexpr int most_climbing_fits = 600;
 constexpr int most_exploring_fits = 100;
 constexpr std::size_t new_candidates_per_round = 12;
-// Ends that differ by less make no other path.
-constexpr Position least_end_shift = 24;
 // A known path is not tried if no fragment shows one of its junctions, where about this many would.
 constexpr double fragments_to_rule_out = 167;
 
@@ -85,7 +83,9 @@ private:
         candidate.chain = chain;
         rates_.follow(candidate.path);
         candidate.fragments = rates_.fill(candidate.rates);
-        candidate.log_odds = prior_.of(candidate.path);
+        const PathPrior::Terms terms = prior_.terms_of(candidate.path);
+        candidate.log_odds = terms.log_odds;
+        candidate.end_costs = terms.end_costs;
         candidate.annotated = prior_.has_annotated_chain(candidate.path);
         candidate.scale = std::pow(std::min(1.0, rates_.length() / 1000.0), tuned::short_scarcity);
         promising_.push_back(1);
@@ -138,6 +138,25 @@ private:
         }
     }
 
+    void add_amount(PathSet& set, Path path, double amount) {
+        const std::uint32_t candidate = candidate_for(std::move(path));
+        const auto member = std::ranges::find(set.members, candidate, &Member::candidate);
+        (member == set.members.end() ? set.members.emplace_back(candidate) : *member).amount +=
+            amount;
+    }
+
+    void guess_trimmed(const PathSet& set, bool at_5p) {
+        std::optional<Trimming> trimming = propose_trimming(
+            {data_, prior_, result_.candidates, set.members, fitter_.rates()}, at_5p);
+        if (!trimming) return;
+        PathSet guess{{}, set.log_posterior + trimming->gain};
+        for (std::size_t m = 0; m < set.members.size(); ++m) {
+            if (!trimming->paths[m].route.empty())
+                add_amount(guess, std::move(trimming->paths[m]), set.members[m].amount);
+        }
+        if (!guess.members.empty()) guesses_.push_back(std::move(guess));
+    }
+
     // The lesser member gives way to both new paths, and the greater keeps what is left of it.
     void guess_recombinations(const PathSet& set) {
         for (Recombination& one : propose_recombinations(
@@ -149,10 +168,7 @@ private:
             guess.members[one.greater].amount -= amount;
             guess.members[one.lesser].amount = 0;
             for (Path& path : one.paths) {
-                const std::uint32_t candidate = candidate_for(std::move(path));
-                const auto member = std::ranges::find(guess.members, candidate, &Member::candidate);
-                (member == guess.members.end() ? guess.members.emplace_back(candidate) : *member)
-                    .amount += amount;
+                add_amount(guess, std::move(path), amount);
             }
             PathSet without = guess;
             without.members[one.greater].amount = 0;
@@ -261,6 +277,7 @@ private:
         add_proposals(set.members, fitter_.rates());
         const std::size_t known = guesses_.size();
         guess_recombinations(set);
+        for (const bool at_5p : {true, false}) guess_trimmed(set, at_5p);
         if (candidates < result_.candidates.size()) {
             fitter_.fit(set);  // the candidates may have moved
             guess_with(set, candidates, true);

@@ -12,9 +12,9 @@ double log_odds(double chance) {
 }
 
 // An end that is off by a few dozen bases is the annotated one.
-double shift_cost(Position shift, double most) {
+double shift_cost(Position shift) {
     const double x = static_cast<double>(shift * shift) / (60.0 * 60.0);
-    return most * x / (1 + x);
+    return tuned::moved_end_cost * x / (1 + x);
 }
 
 // Few molecules are short, and a short path gives so few fragments that it could hide many of them.
@@ -147,32 +147,35 @@ double PathPrior::of_end(SegmentId segment, Position end) const {
     return in_last_exon_[segment] != 0 ? -tuned::moved_end_cost : -tuned::new_end_cost;
 }
 
-double PathPrior::as_annotated(const Path& path) const {
-    double best = -HUGE_VAL;
+PathPrior::Terms PathPrior::as_annotated(const Path& path) const {
+    Terms best{-HUGE_VAL};
     for (auto [at, end] = annotated_.equal_range(intron_chain(graph_, path.route)); at != end;
          ++at) {
         const Known& known = at->second;
         if (known.path.start >= path.end || path.start >= known.path.end) continue;
         const double shorter = std::max(0.0, shortness_cost(length_of(graph_, path)) -
                                                  shortness_cost(length_of(graph_, known.path)));
-        best = std::max(best, known.log_odds - shorter -
-                                  shift_cost(path.start - known.path.start, tuned::moved_end_cost) -
-                                  shift_cost(path.end - known.path.end, tuned::moved_end_cost));
+        const std::array costs = {shift_cost(path.start - known.path.start),
+                                  shift_cost(path.end - known.path.end)};
+        const double odds = known.log_odds - shorter - costs[0] - costs[1];
+        if (odds > best.log_odds) best = {odds, costs};
     }
     return best;
 }
 
 bool PathPrior::has_annotated_chain(const Path& path) const {
-    return as_annotated(path) > -HUGE_VAL;
+    return as_annotated(path).log_odds > -HUGE_VAL;
 }
 
-double PathPrior::of(const Path& path) const {
-    if (const auto found = cohort_.find(path); found != cohort_.end()) return found->second;
-    double as_new = new_ - shortness_cost(length_of(graph_, path)) +
-                    of_start(path.route.front(), path.start) + of_end(path.route.back(), path.end);
+PathPrior::Terms PathPrior::terms_of(const Path& path) const {
+    if (const auto found = cohort_.find(path); found != cohort_.end()) return {found->second};
+    const double start = of_start(path.route.front(), path.start);
+    const double end = of_end(path.route.back(), path.end);
+    Terms as_new{new_ - shortness_cost(length_of(graph_, path)) + start + end,
+                 {-start - tuned::known_end_cost, -end - tuned::known_end_cost}};
     for (std::size_t i = 1; i < path.route.size(); ++i)
-        as_new += edges_[graph_.edge(path.route[i - 1], path.route[i])];
-    return std::max(as_new, as_annotated(path));
+        as_new.log_odds += edges_[graph_.edge(path.route[i - 1], path.route[i])];
+    return std::ranges::max(as_new, as_annotated(path), {}, &Terms::log_odds);
 }
 
 }  // namespace mcsplicer

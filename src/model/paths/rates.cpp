@@ -16,7 +16,7 @@ constexpr float end_zone = 400;
 // The share of the molecules that reach a stretch, whose middle is `distance` inside the path. What
 // the scatter takes inside it gives outside, so a path's fragments add up the same.
 float reaching(float distance, float spread) {
-    constexpr float scatter = tuned::end_scatter;
+    const float scatter = tuned::end_scatter;
     if (distance >= scatter + spread) return 1;
     const auto ramp = [&](float x) {
         return x > scatter ? x : x < -scatter ? 0 : (x + scatter) * (x + scatter) / (4 * scatter);
@@ -26,7 +26,7 @@ float reaching(float distance, float spread) {
 
 // The density of a long read's end around its molecule's: Student's, on 2 degrees of freedom.
 float end_peak(float distance) {
-    constexpr float scale = tuned::long_end_scatter;
+    const float scale = tuned::long_end_scatter;
     const float x = (distance - long_read_trim) / scale;
     return 1 / (scale * (2 + x * x) * std::sqrt(2 + x * x));
 }
@@ -139,15 +139,27 @@ double PathRates::fill(Column& rates) const {
         }
     }
     if (data_.profile.long_reads) {
-        rates[data_.first_bin_row] = static_cast<float>(data_.unit) * data_.bins[0].scale;
+        rates[data_.first_bin_row] = static_cast<float>(data_.unit) * data_.bins[0].trust * data_.to_row(0);
         return data_.unit;
     }
     double total = 0;
     for_each_piece([&](std::uint32_t piece, float fragments) {
         const std::uint32_t bin = data_.pieces[piece].bin;
-        rates[data_.first_bin_row + bin] += fragments * data_.bins[bin].scale;
+        rates[data_.first_bin_row + bin] += fragments * data_.bins[bin].trust;
         total += fragments;
     });
+    const Route route = path_->route;
+    for (std::size_t i = 1; i < route.size(); ++i) {
+        if (!data_.graph.splices(route[i - 1], route[i])) continue;
+        const GeneData::Junction& junction =
+            data_.junctions[data_.graph.edge(route[i - 1], route[i])];
+        if (junction.more_trust == 0) continue;
+        const float half = junction.more_trust * static_cast<float>(data_.unit) *
+                           data_.profile.spanning(offset_[route[i]], length_) / 2;
+        for (const std::uint32_t bin : junction.bins) rates[data_.first_bin_row + bin] += half;
+    }
+    for (std::size_t bin = 0; bin < data_.bins.size(); ++bin)
+        rates[data_.first_bin_row + bin] *= data_.to_row(bin);
     return total;
 }
 

@@ -204,11 +204,19 @@ bool SetFitter::fit(PathSet& set, double floor) {
 double SetFitter::log_odds_among(std::uint32_t candidate, std::span<const Member> members,
                                  std::uint32_t but) const {
     const Candidate& own = candidates_[candidate];
-    const bool repeats = std::ranges::any_of(members, [&](const Member& other) {
-        return other.candidate != candidate && other.candidate != but &&
-               candidates_[other.candidate].chain == own.chain;
-    });
-    return own.log_odds - (repeats ? tuned::repeat_cost : 0);
+    bool repeats = false;
+    std::array<double, 2> paid{};
+    for (const Member& member : members) {
+        if (member.candidate == candidate || member.candidate == but) continue;
+        const Candidate& other = candidates_[member.candidate];
+        repeats = repeats || other.chain == own.chain;
+        const std::array apart = {other.path.start - own.path.start, other.path.end - own.path.end};
+        for (std::size_t side = 0; side < 2; ++side) {
+            if (std::abs(apart[side]) < least_end_shift)
+                paid[side] = std::max(paid[side], std::min(own.end_costs[side], other.end_costs[side]));
+        }
+    }
+    return own.log_odds - (repeats ? tuned::repeat_cost : 0) + tuned::shared_end_refund * (paid[0] + paid[1]);
 }
 
 // The Dirichlet's factor for one more path, on the scale of its amount's logarithm.

@@ -34,8 +34,15 @@ struct GeneData {
         double gc = 0;  // the mean percentage
         double bases = 0;
         double background = 0;
+        float yield = 1;  // fragments counted, over those with the GC bias undone
         float trust = 1;  // what one of its fragments counts for
-        float scale = 1;  // from fragments to its row
+        float weight = 0;  // of its fragments, and of its junctions' on top
+    };
+    // Bias multiplies a count, and cannot make reads from nothing. So the fragments of a junction
+    // that has few count for more than those of the deep bins around it.
+    struct Junction {
+        float more_trust = 0;
+        std::array<std::uint32_t, 2> bins{};  // of the pieces that it joins
     };
     struct Pattern {
         Route first;
@@ -69,6 +76,7 @@ struct GeneData {
     std::vector<Pattern> patterns;  // those with entries
     std::vector<Entry> entries;
     std::vector<double> edge_fragments;  // the gene's own, with the GC bias undone
+    std::vector<Junction> junctions;     // for each edge
     double counted = 0;                  // fragments in all the entries
     double unit = 1;                     // fragments per base; for long reads, reads
     double bin_shape = 1;                // of the coverage factors' gamma distribution
@@ -87,10 +95,9 @@ struct GeneData {
     [[nodiscard]] float length_factor(ReadKind kind, float length) const {
         return profile.of(kind).length(length) * static_cast<float>(profile.mean_length);
     }
-    // The fragments to expect in a bin, given each row's rate.
-    [[nodiscard]] double expected_in(std::size_t bin, const Column& rates) const {
-        return (rates[first_bin_row + bin] - base[first_bin_row + bin]) / bins[bin].scale +
-               bins[bin].background;
+    // From expected fragments, times their trust, to a bin's row.
+    [[nodiscard]] float to_row(std::size_t bin) const {
+        return 1 / (static_cast<float>(bin_shape) + bins[bin].weight);
     }
     [[nodiscard]] bool is_unspliced(Route signature) const;
 
@@ -100,7 +107,9 @@ private:
     void gather_entries(const CellGrid& cells, const std::vector<std::uint32_t>& piece_of_cell);
     void gather_long_reads(const CellGrid& cells);
     void weigh_bins();
-    void fill_rows();
+    // Gives what each pattern's fragments count for on top of their bins' trust.
+    std::vector<float> weigh_junctions();
+    void fill_rows(const std::vector<float>& more_trust);
 };
 
 }  // namespace mcsplicer

@@ -21,6 +21,8 @@ public:
     [[nodiscard]] Eigen::VectorXd fragments() const;
     // Spliced fragments that no path explains.
     [[nodiscard]] double noise_fragments() const;
+    // To be expected, unspliced RNA included.
+    [[nodiscard]] std::vector<double> fragments_by_bin() const;
     // The variance of observed over expected coverage, beyond sampling.
     [[nodiscard]] double misfit() const;
 

@@ -4,6 +4,7 @@
 
 #include "mcsplicer/model/paths/gene_data.hpp"
 #include "mcsplicer/model/paths/path.hpp"
+#include <array>
 
 namespace mcsplicer {
 
@@ -16,7 +17,12 @@ public:
 
     // The annotated paths and the cohort's, in order.
     [[nodiscard]] std::vector<Path> known_paths() const;
-    [[nodiscard]] double of(const Path& path) const;
+    struct Terms {
+        double log_odds = 0;
+        std::array<double, 2> end_costs{};  // the part of that for its start, and for its end
+    };
+    [[nodiscard]] Terms terms_of(const Path& path) const;
+    [[nodiscard]] double of(const Path& path) const { return terms_of(path).log_odds; }
     [[nodiscard]] bool has_annotated_chain(const Path& path) const;
 
     // The terms of a new path's.
@@ -36,7 +42,7 @@ private:
     void weigh_transcripts();
     void weigh_edges();
     void mark_outer_exons();
-    [[nodiscard]] double as_annotated(const Path& path) const;
+    [[nodiscard]] Terms as_annotated(const Path& path) const;
 
     const GeneData& data_;
     const SpliceGraph& graph_;

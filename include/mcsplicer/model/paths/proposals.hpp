@@ -38,4 +38,13 @@ struct Recombination {
 // The likeliest few.
 std::vector<Recombination> propose_recombinations(const CurrentFit& fit);
 
+// Every member, cut off where the coverage stops; a member that lies beyond is left empty. No move
+// of one member finds this, because the others still promise reads there.
+struct Trimming {
+    std::vector<Path> paths;
+    double gain = 0;  // in likelihood
+};
+
+std::optional<Trimming> propose_trimming(const CurrentFit& fit, bool at_5p);
+
 }  // namespace mcsplicer
