@@ -22,15 +22,15 @@ constexpr double scatter_per_missing_path = 0.015;
 constexpr double few_fragments = 5;
 // A form that no fragment shows may be absent, if the model gives it less than this.
 constexpr double trace_share = 0.05;
-// The most that bias does to the log odds of two counts, as a variance.
+// The most that bias does to the log odds of two counts, as a variance, beside a chain.
 constexpr double most_log_odds_bias = 0.5;
 
 // However badly the rest of a gene fits, plenty of fragments for one form and few for the other
 // keep the share from straying far toward the middle.
-void rein_in(double estimate, SiteTally shown, double z, Bounds& bounds) {
+void rein_in(double estimate, SiteTally shown, double bias, double z, Bounds& bounds) {
     const double counted = shown.smoothed_share();
-    const double factor = std::exp(
-        z * std::sqrt(1 / (shown.spliced + 1) + 1 / (shown.passed + 1) + most_log_odds_bias));
+    const double factor =
+        std::exp(z * std::sqrt(1 / (shown.spliced + 1) + 1 / (shown.passed + 1) + bias));
     if (estimate > 0.5) {
         const double least = std::min(estimate, counted);
         bounds.low = std::max(bounds.low, least / (least + factor * (1 - least)));
@@ -96,7 +96,9 @@ Bounds Calibration::interval(const Uncertainty& u) const {
     const Bounds by_count = score_interval(p, 0, say / n);
     Bounds bounds{std::min(by_model.low, by_count.low), std::max(by_model.high, by_count.high)};
 
-    if (u.shown) rein_in(p, *u.shown, z_, bounds);
+    if (u.shown)
+        rein_in(p, *u.shown, u.posterior_variance ? tuned::counted_bias : most_log_odds_bias, z_,
+                bounds);
 
     // Many true shares are exactly 0 or 1, which a score interval only nears.
     const double reach = z_ * std::sqrt(variance + scatter * p * (1 - p));

@@ -47,6 +47,15 @@ TEST_P(Discover, EverySampleGetsTheSameRowsAndNewSitesStayUnannotated) {
               ok("mcsplicer quant --bootstraps 0 -a genes.gtf a.bam b.bam"));
 }
 
+TEST_P(Discover, AFormThatTheCohortNeverShowedIsStillFoundInOneSample) {
+    write(cassette_gene(0, 4, {}, GetParam()), "a");
+    write(cassette_gene(0, 4, {}, GetParam()), "b");
+    write(cassette_gene(3, 1, {}, GetParam()), "patient");
+    ok(discover + "a.bam b.bam");
+    EXPECT_NEAR(at_site(parse_table(ok(quant + "patient.bam")), toy.acceptor(exon_b), "usage"),
+                0.75, 0.02);
+}
+
 TEST_P(Discover, CarriersNeverPassForIsoforms) {
     write_cohort();
     EXPECT_EQ(ok(quant + "a.bam -o usage --isoforms - | cut -f 4"), "transcript_id\nG.1\nG.2\n");

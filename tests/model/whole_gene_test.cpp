@@ -36,6 +36,19 @@ TEST_P(WholeGene, MoleculesThatEndInAnIntronCountAgainstItsDonor) {
     for (const Row& row : table("--introns")) EXPECT_LT(number(row, "retention"), 0.02);
 }
 
+TEST_P(WholeGene, SharesHoldWhereNoFormReachesTheAnnotatedStart) {
+    const Interval far{e1.start - 6000, e1.start - 4500};
+    toy = Toy(GetParam());
+    for (const Exons& exons :
+         {Exons{far, e1, e2, e3, e4}, Exons{far, e1, e3, e4}, Exons{far, e1, e2, e4}})
+        toy.transcript("G", exons);
+    toy.tile({e1, e2, e3, e4}, 2, pairs).tile({e1, e3, e4}, 1, pairs).tile({e1, e2, e4}, 1, pairs);
+    const std::vector<Row> rows = usage(toy);
+    for (const Interval exon : {e2, e3})
+        EXPECT_NEAR(at_site(rows, toy.acceptor(exon), "usage"), 0.75, 0.02);
+    EXPECT_GT(at_site(rows, toy.donor(e1), "fraction"), 0.98);
+}
+
 TEST_P(WholeGene, AFirstExonFarUpstreamGetsARow) {
     const Interval far{2000, 2300};
     toy.tile({e1, e2, e3, e4}, 1, pairs).tile({far, e2, e3, e4}, 1, pairs);

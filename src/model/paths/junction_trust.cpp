@@ -32,9 +32,7 @@ std::vector<float> GeneData::weigh_junctions() {
         for_each_junction(graph, patterns[p], [&](EdgeId id) { fragments[id] += of_pattern[p]; });
     }
 
-    const double dispersion = tuned::roughness_allowance * profile.roughness / profile.bases_read +
-                              tuned::unevenness_tempering * profile.unevenness +
-                              tuned::junction_doubt;
+    const double dispersion = profile.roughness / profile.bases_read + tuned::junction_doubt;
     for (const Edge& edge : graph.edges()) {
         if (!edge.junction || first_piece[edge.from] == first_piece[edge.from + 1] ||
             first_piece[edge.to] == first_piece[edge.to + 1])

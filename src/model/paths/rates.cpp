@@ -139,7 +139,8 @@ double PathRates::fill(Column& rates) const {
         }
     }
     if (data_.profile.long_reads) {
-        rates[data_.first_bin_row] = static_cast<float>(data_.unit) * data_.bins[0].trust * data_.to_row(0);
+        rates[data_.first_bin_row] =
+            static_cast<float>(data_.unit) * data_.bins[0].trust * data_.to_row(0);
         return data_.unit;
     }
     double total = 0;
@@ -148,16 +149,11 @@ double PathRates::fill(Column& rates) const {
         rates[data_.first_bin_row + bin] += fragments * data_.bins[bin].trust;
         total += fragments;
     });
-    const Route route = path_->route;
-    for (std::size_t i = 1; i < route.size(); ++i) {
-        if (!data_.graph.splices(route[i - 1], route[i])) continue;
-        const GeneData::Junction& junction =
-            data_.junctions[data_.graph.edge(route[i - 1], route[i])];
-        if (junction.more_trust == 0) continue;
-        const float half = junction.more_trust * static_cast<float>(data_.unit) *
-                           data_.profile.spanning(offset_[route[i]], length_) / 2;
-        for (const std::uint32_t bin : junction.bins) rates[data_.first_bin_row + bin] += half;
-    }
+    for_each_junction([&](EdgeId edge, float fragments) {
+        const GeneData::Junction& junction = data_.junctions[edge];
+        for (const std::uint32_t bin : junction.bins)
+            rates[data_.first_bin_row + bin] += junction.more_trust * fragments / 2;
+    });
     for (std::size_t bin = 0; bin < data_.bins.size(); ++bin)
         rates[data_.first_bin_row + bin] *= data_.to_row(bin);
     return total;

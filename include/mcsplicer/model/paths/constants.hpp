@@ -18,6 +18,8 @@ inline constexpr double unevenness_allowance = 3;
 inline constexpr double roughness_allowance = 2;
 // How far uneven coverage also discounts a deep count of junction reads.
 inline constexpr double unevenness_tempering = 0.3;
+// The squared relative error in a junction's expected count. More leaves a rare form to the prior.
+inline constexpr double junction_doubt = 0.01;
 // How far, in bases, molecules start and end around their path's ends.
 inline constexpr float end_scatter = 20;
 inline constexpr float long_end_scatter = 25;
@@ -31,6 +33,8 @@ inline constexpr double new_end_cost = 4;
 inline constexpr double intronic_cost = 1.2;     // each step into an intron, or out of one
 inline constexpr double repeat_cost = 1.5;       // a second path with the same junctions
 inline constexpr double beyond_cohort_cost = 3;  // a path that the pooled samples did not show
+// The share of an end's cost that a path is spared if another in the set has that end too.
+inline constexpr double shared_end_refund = 0.7;
 // A path shorter than this pays `length_cost` times the square of its log shortfall.
 inline constexpr double usual_length = 900;
 inline constexpr double length_cost = 4;
@@ -57,6 +61,8 @@ inline constexpr double long_stray_doubt = 0.1;
 inline constexpr double posterior_weight = 1.2;
 inline constexpr double uneven_scatter = 0.04;
 inline constexpr double missing_scatter = 0.005;
+// The most that bias does to the log odds of a site's two counts, as a variance.
+inline constexpr double counted_bias = 0.15;
 
 // --- The search. More of each takes longer, and gains little ---
 

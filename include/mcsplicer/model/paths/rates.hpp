@@ -35,6 +35,18 @@ public:
     // Adds the fragments that an amount of it gives each piece.
     void add_to_pieces(double amount, std::span<float> fragments) const;
 
+    // Visits each junction's edge with the fragments that show it, for an amount of 1.
+    template <typename Visit>
+    void for_each_junction(Visit visit) const {
+        const Route route = path_->route;
+        for (std::size_t i = 1; i < route.size(); ++i) {
+            if (data_.graph.splices(route[i - 1], route[i]))
+                visit(data_.graph.edge(route[i - 1], route[i]),
+                      static_cast<float>(data_.unit) *
+                          data_.profile.spanning(offset_[route[i]], length_));
+        }
+    }
+
 private:
     [[nodiscard]] bool holds(Route signature) const;
     template <typename Visit>
