@@ -6,6 +6,7 @@ covariates: []
 
 results: results
 top_genes: 5
+assemble: false
 stringtie: false
 
 options:

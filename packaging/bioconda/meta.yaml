@@ -22,6 +22,7 @@ requirements:
     - ninja
     - pkg-config
   host:
+    - bzip2  # htslib's pkg-config file asks for it, and for xz
     - cli11
     - eigen >=3.4,<3.5
     - fmt
@@ -29,6 +30,7 @@ requirements:
     - libboost-devel
     - nlohmann_json
     - spdlog
+    - xz
     - zlib
 
 test:
@@ -37,6 +39,8 @@ test:
     - cd "$PREFIX/share/mcsplicer/data" && mcsplicer quant -a genes.gtf control1.bam | grep -c acceptor
 
 about:
+  # The method's paper. For Bioconda itself, give the repository that holds the release.
+  home: https://doi.org/10.1093/bioinformatics/btab050
   license: MIT
   license_family: MIT
   license_file: LICENSE

@@ -12,7 +12,8 @@ packages_for() {
             libfmt-dev libhts-dev libspdlog-dev nlohmann-json3-dev zlib1g-dev ;;
         test) echo bcftools libgmock-dev libgtest-dev python3 samtools tabix vt-examples ;;
         browser) echo chromium chromium-driver fonts-liberation python3-selenium ;;
-        workflow) echo dpkg-dev file groff-base multiqc snakemake stringtie ;;
+        workflow) echo dpkg-dev file groff-base multiqc python3-jsonschema python3-yaml \
+            snakemake stringtie ;;
         lint) echo clang clang-format clang-tidy eslint node-css-tree tidy \
             flake8 mypy python3 shellcheck ;;
         *) echo "$1" ;;

@@ -52,25 +52,6 @@ std::optional<std::string_view> take_value(std::string_view& text, bool gff3) {
     return trimmed(gff3 ? value : value.substr(0, value.find(" #")));
 }
 
-std::string percent_decoded(std::string_view text) {
-    std::string result;
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        unsigned char byte = 0;
-        const char* digits = text.data() + i + 1;
-        const bool escape = text[i] == '%' && i + 2 < text.size() &&
-                            std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-        result += escape ? static_cast<char>(byte) : text[i];
-        if (escape) i += 2;
-    }
-    return result;
-}
-
-bool is_ascii(std::string_view text) {
-    unsigned bits = 0;
-    for (const char c : text) bits |= static_cast<unsigned char>(c);
-    return bits < 0x80;
-}
-
 NameKey name_key(std::string_view key) {
     if (key == "gene_name") return NameKey::gene_name;
     if (key == "ref_gene_name") return NameKey::ref_gene_name;
@@ -86,10 +67,22 @@ ReferenceTag reference_tag(std::string_view tag) {
 
 }  // namespace
 
+std::string percent_decoded(std::string_view text) {
+    std::string result;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        unsigned char byte = 0;
+        const char* digits = text.data() + i + 1;
+        const bool escape = text[i] == '%' && i + 2 < text.size() &&
+                            std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+        result += escape ? static_cast<char>(byte) : text[i];
+        if (escape) i += 2;
+    }
+    return result;
+}
+
 bool AttributeParser::parse(std::string_view column) {
     found_ = {};
     parents_.clear();
-    escaped_ = false;
     if (!rewritten_.empty()) rewritten_.clear();
     std::string_view rest = column.starts_with('"') ? without_spreadsheet_quotes(column) : column;
     bool may_stop_early = !read_tags_;
@@ -101,7 +94,7 @@ bool AttributeParser::parse(std::string_view column) {
         take_while(rest, is_gap);
         const bool equals = rest.starts_with('=');
         if (equals) rest.remove_prefix(1);
-        if (first) found_.gff3 = equals;
+        if (first) found_.gff3 = found_.escaped = equals;
         const auto value = take_value(rest, found_.gff3);
         if (!value) return false;
         take(key, *value);
@@ -142,7 +135,15 @@ void AttributeParser::take(std::string_view key, std::string_view value) {
     } else if (key == carrier_key) {
         found_.carrier = value == "1";
     } else if (key == escaped_key) {
-        escaped_ = value == "1";
+        found_.escaped |= value == "1";
+    } else if (key == contig_aliases_key) {
+        keep_first(found_.contig_aliases);
+    } else if (key == "Alias") {
+        keep_first(found_.alias);
+    } else if (key == "chromosome") {
+        keep_first(found_.chromosome);
+    } else if (key == "genome") {
+        keep_first(found_.genome);
     } else if (const NameKey kind = name_key(key); kind < found_.gene_name_key) {
         found_.gene_name = value;
         found_.gene_name_key = kind;
@@ -163,10 +164,12 @@ std::string_view AttributeParser::without_spreadsheet_quotes(std::string_view co
 
 void AttributeParser::decode_values() {
     const auto decode = [this](std::string_view& value) {
-        if ((found_.gff3 || escaped_) && value.find('%') != std::string_view::npos) {
+        if (found_.escaped && value.find('%') != std::string_view::npos) {
             value = rewritten_.emplace_back(percent_decoded(value));
         }
-        if (!is_ascii(value)) value = rewritten_.emplace_back(as_utf8(value));
+        if (is_ascii(value)) return;
+        found_.ascii = false;
+        value = rewritten_.emplace_back(as_utf8(value));
     };
     for (std::string_view* value :
          {&found_.gene_id, &found_.transcript_id, &found_.id, &found_.name, &found_.gene_name}) {

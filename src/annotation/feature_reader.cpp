@@ -12,35 +12,6 @@
 namespace mcsplicer {
 namespace {
 
-FeatureKind feature_kind(std::string_view column) {
-    if (column == "exon") return FeatureKind::exon;
-    if (column == "CDS") return FeatureKind::exon_part;
-    std::array<char, 48> lower{};
-    const std::string_view type(lower.data(), column.copy(lower.data(), lower.size()));
-    for (std::size_t i = 0; i < type.size(); ++i) {
-        if (lower[i] >= 'A' && lower[i] <= 'Z') lower[i] = static_cast<char>(lower[i] - 'A' + 'a');
-    }
-    if (type == "exon" || type == "pseudogenic_exon" || type == "noncoding_exon") {
-        return FeatureKind::exon;
-    }
-    if (type == "cds" || type.ends_with("utr") || type == "utr5" || type == "utr3") {
-        return FeatureKind::exon_part;
-    }
-    if (type == "start_codon" || type == "stop_codon") return FeatureKind::codon;
-    if (type == "gene" || type == "pseudogene" ||
-        (type.ends_with("_gene") && type != "mrna_te_gene")) {
-        return FeatureKind::gene;
-    }
-    if (type == "protein" || type == "polypeptide") return FeatureKind::protein;
-    // These never have exons, and FlyBase and RefSeq list them by the million.
-    for (const std::string_view ending :
-         {"intron", "match", "match_part", "_site", "junction", "oligonucleotide", "orthologous_to",
-          "repeat_region", "biological_region", "enhancer", "silencer"}) {
-        if (type.ends_with(ending)) return FeatureKind::ignored;
-    }
-    return FeatureKind::other;
-}
-
 std::string excerpt(std::string_view text) {
     constexpr std::size_t shown = 30;
     return fmt::format("'{}{}'", as_utf8(text.substr(0, shown)), text.size() > shown ? "..." : "");
@@ -69,6 +40,11 @@ std::optional<Position> parse_coordinate(std::string_view text) {
     const auto real = text.find("e+") != std::string_view::npos ? parse_real(text) : std::nullopt;
     if (!real || *real != std::trunc(*real) || std::abs(*real) > 1e18) return std::nullopt;
     return static_cast<Position>(*real);
+}
+
+// No alignment file could name a contig that has a space or the like, so its escape stays.
+bool is_plain_contig(std::string_view name) {
+    return std::ranges::all_of(name, [](char c) { return c > ' ' && c <= '~' && c != '"'; });
 }
 
 }  // namespace
@@ -114,18 +90,42 @@ bool FeatureReader::parse(std::string_view line) {
         if (const auto problem = foreign_format(line); !problem.empty()) lines_.fail(problem);
     }
     seen_feature_ = true;
-    feature_ = {contig, source, feature_kind(type), {}, Strand::unknown, type, phase};
+    const std::string_view term = feature_term(type);
+    feature_ = {contig, source, feature_kind(term), {}, Strand::unknown, term, phase};
     feature_.span = parse_span(start, end);
     if (feature_.kind == FeatureKind::ignored) return false;
     feature_.strand = parse_strand(strand);
     if (contig.empty()) lines_.fail("the first column, the contig, is empty");
     if (!parser_.parse(rest)) lines_.fail("a quote in the ninth column is never closed");
     const Attributes& found = attributes();
+    if (!found.ascii) lines_.warn_if_garbled(rest);
+    if (found.escaped && contig.find('%') != std::string_view::npos) {
+        decoded_contig_ = percent_decoded(contig);
+        if (is_plain_contig(decoded_contig_)) feature_.contig = decoded_contig_;
+    }
     if (feature_.exonic() && parents().empty() && found.transcript_id.empty() &&
         found.gene_id.empty() && found.id.empty()) {
         lines_.fail(fmt::format("this {} has no transcript_id (GTF) or Parent (GFF3)", type));
     }
     return true;
+}
+
+std::string_view FeatureReader::contig_aliases() const {
+    const Attributes& found = attributes();
+    if (!found.contig_aliases.empty()) return found.contig_aliases;
+    if (feature_.kind != FeatureKind::other) return {};
+    // Ensembl: ID=chromosome:1;Alias=CM000663.2,chr1,NC_000001.11
+    const std::size_t colon = found.id.find(':');
+    if (!found.alias.empty() && parents().empty() && colon != std::string_view::npos &&
+        found.id.substr(colon + 1) == feature_.contig) {
+        return found.alias;
+    }
+    if (feature_.type != "region") return {};
+    if (found.genome == "mitochondrion") return "MT";
+    // RefSeq's scaffolds and patches name the chromosome that they belong to, too.
+    const bool whole =
+        found.genome.empty() ? feature_.contig.starts_with("NC_") : found.genome == "chromosome";
+    return whole ? found.chromosome : std::string_view();
 }
 
 Interval FeatureReader::parse_span(std::string_view start, std::string_view end) const {

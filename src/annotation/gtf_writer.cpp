@@ -17,21 +17,24 @@ bool breaks_gtf(char c) {
     return static_cast<unsigned char>(c) < ' ' || c == '"' || c == ';' || c == '=' || c == '\\';
 }
 
+void append_text(std::string& out, std::string_view text, bool escape) {
+    for (const char c : text) {
+        if (escape && (breaks_gtf(c) || c == '%' || c == '#')) {
+            out += fmt::format("%{:02X}", static_cast<unsigned char>(c));
+        } else {
+            out += c;
+        }
+    }
+}
+
 void append_attribute(std::string& column, std::string_view key, std::string_view value,
                       bool escape) {
     column.append(column.empty() ? "" : " ").append(key).append(" \"");
-    for (const char c : value) {
-        if (escape && (breaks_gtf(c) || c == '%')) {
-            column += fmt::format("%{:02X}", static_cast<unsigned char>(c));
-        } else {
-            column += c;
-        }
-    }
+    append_text(column, value, escape);
     column += "\";";
 }
 
-std::string attribute_column(const Gene& gene, const Transcript& transcript) {
-    const bool escape = std::ranges::any_of(gene.id + gene.name + transcript.id, breaks_gtf);
+std::string attribute_column(const Gene& gene, const Transcript& transcript, bool escape) {
     std::string column;
     append_attribute(column, "gene_id", gene.id, escape);
     append_attribute(column, "transcript_id", transcript.id, escape);
@@ -45,9 +48,14 @@ std::string attribute_column(const Gene& gene, const Transcript& transcript) {
 
 void append_transcript(std::string& out, const Gene& gene, const Transcript& transcript,
                        std::string_view source, std::string_view extras) {
-    const std::string attributes = attribute_column(gene, transcript);
+    const bool like_comment = gene.contig.starts_with('#');
+    const bool escape =
+        like_comment || std::ranges::any_of(gene.id + gene.name + transcript.id, breaks_gtf);
+    const std::string attributes = attribute_column(gene, transcript, escape);
     const auto append_line = [&](std::string_view type, Interval span, std::string_view ending) {
-        out.append(gene.contig) += '\t';
+        append_text(out, gene.contig,
+                    like_comment || (escape && percent_decoded(gene.contig) != gene.contig));
+        out += '\t';
         out.append(source) += '\t';
         out.append(type) += '\t';
         append_integer(out, span.start + 1);
@@ -56,7 +64,11 @@ void append_transcript(std::string& out, const Gene& gene, const Transcript& tra
         out.append("\t.\t") += symbol(gene.strand);
         out.append("\t.\t").append(attributes).append(ending) += '\n';
     };
-    append_line("transcript", transcript.span(), extras);
+    const std::string aliases =
+        gene.contig_aliases.empty()
+            ? ""
+            : fmt::format(" {} \"{}\";", contig_aliases_key, gene.contig_aliases);
+    append_line("transcript", transcript.span(), aliases + std::string(extras));
     for (const Interval exon : transcript.exons) append_line("exon", exon, "");
 }
 

@@ -179,7 +179,11 @@ std::vector<Gene> genes_from(Drafts drafts) {
     });
     std::vector<Gene> genes;
     genes.reserve(ordered.size());
-    for (const auto& [span, locus] : ordered) genes.push_back(gene_at(locus, names));
+    for (const auto& [span, locus] : ordered) {
+        std::string& aliases = genes.emplace_back(gene_at(locus, names)).contig_aliases;
+        for (const std::string& alias : drafts.contig_aliases[locus.front().contig])
+            aliases.append(aliases.empty() ? "" : ",") += alias;
+    }
     return genes;
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "mcsplicer/annotation/marks.hpp"
+#include "mcsplicer/core/text.hpp"
 #include "mcsplicer/io/encoding.hpp"
 
 namespace mcsplicer {
@@ -49,12 +50,21 @@ Interval extent(const std::vector<Interval>& exons) {
     return whole;
 }
 
+// One that any GTF can hold as it is.
+bool is_plain_alias(std::string_view name) {
+    constexpr std::size_t longest = 100;
+    return !name.empty() && name.size() <= longest && std::ranges::all_of(name, [](char c) {
+        return c > ' ' && c <= '~' && std::string_view("\";=%\\").find(c) == std::string_view::npos;
+    });
+}
+
 class DraftCollector {
 public:
     void add(const FeatureReader& reader) {
         const Feature& feature = reader.feature();
         const Attributes& found = reader.attributes();
         if (feature.contig != names()[contig_]) contig_ = names().add(as_utf8(feature.contig));
+        if (const auto aliases = reader.contig_aliases(); !aliases.empty()) add_aliases(aliases);
         // Our own files have their genes settled, and must read back as they were written.
         if (feature.source.starts_with("mcsplicer")) result_.has_gene_ids = true;
         if (!feature.exonic() && (!found.id.empty() || feature.kind == FeatureKind::gene)) {
@@ -73,6 +83,7 @@ public:
 
     Drafts finish() && {
         std::vector<TranscriptDraft>& drafts = result_.transcripts;
+        add_lone_coding_exons();
         for (TranscriptDraft& draft : drafts) reconcile_strands(draft);
         for (const TranscriptDraft& draft : drafts) {
             if (draft.made_of != FeatureKind::exon || draft.gene_id != 0) continue;
@@ -99,6 +110,26 @@ public:
 
 private:
     NameTable& names() { return result_.names; }
+
+    void add_aliases(std::string_view aliases) {
+        constexpr std::size_t most = 16;  // each gene has a copy
+        std::set<std::string>& known = result_.contig_aliases[contig_];
+        for (const std::string_view alias : split(aliases, ',')) {
+            if (is_plain_alias(alias) && alias != names()[contig_]) known.emplace(alias);
+            if (known.size() > most) known.erase(std::prev(known.end()));
+        }
+    }
+
+    // A coding_exon is a whole exon in the Sequence Ontology, but in WormBase only its coding part.
+    void add_lone_coding_exons() {
+        std::ranges::sort(coding_exons_);
+        for (const auto& [index, span] : coding_exons_) {
+            TranscriptDraft& draft = result_.transcripts[index];
+            const auto overlaps = [wanted = span](Interval exon) { return exon.overlaps(wanted); };
+            if (draft.made_of == FeatureKind::exon && std::ranges::none_of(draft.exons, overlaps))
+                draft.exons.push_back(span);
+        }
+    }
 
     // Where lines disagree, the value first in the alphabet wins, and not the first in the file.
     void offer(NameIndex& field, std::string_view value) {
@@ -153,6 +184,8 @@ private:
         // The parent may have no line of its own.
         if (by_parent && !found.gene_id.empty()) offer(line_for(draft.id).gene_id, found.gene_id);
         if (feature.exonic()) add_pieces(draft, feature.kind, {&feature.span, 1});
+        if (feature.kind == FeatureKind::exon_part && feature.type.ends_with("_exon"))
+            coding_exons_.emplace_back(latest_, feature.span);
     }
 
     ParentLine& line_for(NameIndex id) {
@@ -224,8 +257,10 @@ private:
         ParentLine top = transcript;
         NameIndex top_id = draft.id;
         constexpr int deepest = 8;  // ends a cycle
-        for (int depth = 0; depth < deepest && top.parent != 0 && top.kind != FeatureKind::gene;
-             ++depth) {
+        for (int depth = 0; depth < deepest && top.parent != 0; ++depth) {
+            // A transcript may have a gene's type, such as `pseudogene`; its Parent decides.
+            const bool in_operon = line_of(draft.contig, top.parent).kind == FeatureKind::operon;
+            if (top.kind == FeatureKind::gene && (depth > 0 || in_operon)) break;
             top_id = top.parent;
             top = line_of(draft.contig, top_id);
         }
@@ -250,6 +285,7 @@ private:
     KeyTable<4> draft_keys_;
     KeyTable<2> parent_keys_;
     std::vector<TranscriptDraft*> twins_;
+    std::vector<std::pair<NameIndex, Interval>> coding_exons_;  // by their drafts
     NameIndex contig_ = 0;
     NameIndex latest_ = 0;
 };

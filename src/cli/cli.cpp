@@ -5,6 +5,7 @@
 #include <csignal>
 #include <new>
 
+#include "mcsplicer/cli/mistakes.hpp"
 #include "mcsplicer/cli/subcommands.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
@@ -65,12 +66,7 @@ int run_cli(int argc, const char* const* argv) {
     } catch (const CLI::Success& request) {
         return app.exit(request);
     } catch (const CLI::ParseError& error) {
-        // A mistyped option is the cause of whatever then seems to be missing.
-        if (const std::vector<std::string> unknown = app.remaining(true); !unknown.empty()) {
-            return refuse_usage(
-                app, fmt::format("{} is not a known command, option or argument", unknown.front()));
-        }
-        return refuse_usage(app, error.what());
+        return refuse_usage(app, explain_mistake(app, error, {argv, argv + argc}));
     } catch (const UsageError& error) {
         return refuse_usage(app, error.what());
     } catch (const OutputClosed&) {

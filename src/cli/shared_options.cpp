@@ -34,13 +34,29 @@ void add_repeatable(CLI::App& command, const std::string& name, const std::strin
     command.add_option(name, values, description)->allow_extra_args(false)->type_name(type);
 }
 
+// Our word for what TopHat, HISAT2, kallisto or Salmon call a library; any other text as it is.
+std::string strandedness_word(const std::string& text) {
+    const std::string typed = lowercase(text);
+    for (const std::string_view names : {
+             "auto a",
+             "unstranded fr-unstranded u iu ou mu no none",
+             "forward fr-secondstrand secondstrand fr-stranded fr f sf isf osf msf",
+             "reverse fr-firststrand firststrand rf-stranded rf r sr isr osr msr dutp",
+         }) {
+        const std::vector<std::string_view> words = split(names, ' ');
+        if (std::ranges::count(words, typed) > 0) return std::string(words.front());
+    }
+    return text;
+}
+
 void add_reading_options(CLI::App& command, ReadOptions& reading) {
     const std::string group = "Reading";
     add_choice(command, "--strandedness", {"auto", "unstranded", "forward", "reverse"},
-               "reverse is dUTP: read 1 is antisense",
+               "reverse is dUTP: read 1 is antisense. Also fr-firststrand, RF, ISR and the like",
                [&reading](std::size_t word) {
                    if (word > 0) reading.strandedness = static_cast<Strandedness>(word - 1);
                })
+        ->transform(strandedness_word)
         ->group(group);
     add_choice(command, "--multimappers", {"drop", "fraction"},
                "fraction counts each alignment of a read as 1/NH",

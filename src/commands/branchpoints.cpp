@@ -108,7 +108,7 @@ void write_for_annotation(const BranchpointsOptions& options, WorkerPool& pool,
         log::warn(fmt::format("{}: skipped the genes without a strand: {}", options.annotation,
                               first_few(unstranded)));
     }
-    const Genome genome(options.genome, contigs_of(genes));
+    const Genome genome(options.genome, contigs_of(genes), contig_aliases_of(genes));
     check_genome_fits(genome, genes);
     if (options.variants.empty()) {
         write_for_acceptors(genome, std::move(sites), options, pool, output);

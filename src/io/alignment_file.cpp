@@ -12,6 +12,7 @@
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
+#include "mcsplicer/core/text.hpp"
 #include "mcsplicer/io/bam_record.hpp"
 #include "mcsplicer/io/hts_pointer.hpp"
 #include "mcsplicer/io/sam_reader.hpp"
@@ -62,6 +63,7 @@ struct AlignmentFile::State {
     bool threaded = false;
     bool lacks_bases = false;
     Decoding decoding;
+    std::optional<Reference> reference;
     std::optional<SamReader> text;  // in place of `file`
     HtsPointer<htsFile, hts_close> file;
     BGZF* blocks = nullptr;  // a BAM file's
@@ -71,6 +73,7 @@ struct AlignmentFile::State {
     HtsPointer<hts_itr_t, hts_itr_destroy> region;
     std::vector<std::string> contigs;
     std::vector<Position> contig_lengths;
+    std::vector<std::string> contig_aliases;
 
     std::uint64_t records = 0;
     int contig = -1;
@@ -86,8 +89,13 @@ struct AlignmentFile::State {
     }
 
     [[noreturn]] void fail_damaged() const {
-        if (!decoding.reference.empty() && file && hts_get_format(file.get())->format == cram) {
-            fail("the file is corrupt, or --genome is not the reference that it was written with");
+        if (reference) {
+            fail(fmt::format(
+                "the file is corrupt, or {} is not the genome that it was written with{}; give "
+                "that one as --genome",
+                reference->label,
+                reference->lacking.empty() ? ""
+                                           : " (it lacks " + first_few(reference->lacking) + ")"));
         }
         if (region) {
             fail("the file is corrupt, or its index is another file's; run `samtools index` again");
@@ -116,22 +124,32 @@ struct AlignmentFile::State {
         if (!file) fail("the header is cut off or corrupt; copy or make the file again");
         input.release();
         if (hts_check_EOF(file.get()) == 0) fail_cut_off();
-        if (format.format == cram) {
-            lacks_bases = decoding.reference.empty();
-            if (!lacks_bases && hts_set_fai_filename(file.get(), decoding.reference.c_str()) != 0)
-                fail("cannot use the --genome as its reference");
-            hts_set_opt(file.get(), CRAM_OPT_REQUIRED_FIELDS,
-                        SAM_QNAME | SAM_FLAG | SAM_RNAME | SAM_POS | SAM_MAPQ | SAM_CIGAR |
-                            SAM_RNEXT | SAM_PNEXT | SAM_AUX | (lacks_bases ? 0 : SAM_SEQ));
-            hts_set_opt(file.get(), CRAM_OPT_DECODE_MD, 0);
-        } else {
-            blocks = file->fp.bgzf;
-        }
+        if (format.format != cram) blocks = file->fp.bgzf;
         header.reset(sam_hdr_read(file.get()));
         if (!header) fail("the header is cut off or corrupt; copy or make the file again");
         contigs.assign(header->target_name, header->target_name + header->n_targets);
         for (int i = 0; i < header->n_targets; ++i)
             contig_lengths.push_back(sam_hdr_tid2len(header.get(), i));
+        if (const char* lines = sam_hdr_str(header.get()))
+            contig_aliases = aliases_in_header(lines, contigs);
+    }
+
+    void choose_cram_fields(const AlignmentFile& self) {
+        lacks_bases = !decoding.reference;
+        hts_set_opt(file.get(), CRAM_OPT_REQUIRED_FIELDS,
+                    SAM_QNAME | SAM_FLAG | SAM_RNAME | SAM_POS | SAM_MAPQ | SAM_CIGAR | SAM_RNEXT |
+                        SAM_PNEXT | SAM_AUX | (lacks_bases ? 0 : SAM_SEQ));
+        hts_set_opt(file.get(), CRAM_OPT_DECODE_MD, 0);
+        if (lacks_bases) return;
+        reference = decoding.reference(self);
+        // htslib would look for these wherever the header's UR field points, even at a URL.
+        for (const std::string& name : reference->lacking)
+            sam_hdr_remove_tag_id(cram_fd_get_header(file->fp.cram), "SQ", "SN", name.c_str(),
+                                  "UR");
+        if (hts_set_fai_filename(file.get(), reference->fasta.c_str()) != 0) fail_damaged();
+    }
+
+    void start_threads() {
         // Only a regular file's end has been checked, and threads would hide a pipe's.
         if (decoding.threads > 0 && size >= 0)
             threaded = hts_set_threads(file.get(), decoding.threads) == 0;
@@ -200,9 +218,12 @@ AlignmentFile::AlignmentFile(InputFile input, const Decoding& decoding)
     if (const auto problem = format_problem(format); !problem.empty()) s.fail(problem);
     if (format.format == bam || format.format == cram) {
         s.open_binary(std::move(input), format);
+        if (format.format == cram) s.choose_cram_fields(*this);
+        s.start_threads();
     } else {
         s.contigs = s.text.emplace(std::move(input)).contigs();
         s.contig_lengths = s.text->contig_lengths();
+        s.contig_aliases = aliases_in_header(s.text->alias_lines(), s.contigs);
     }
     s.contig_seen.resize(s.contigs.size());
 }
@@ -219,6 +240,10 @@ const std::vector<std::string>& AlignmentFile::contigs() const {
 
 const std::vector<Position>& AlignmentFile::contig_lengths() const {
     return state_->contig_lengths;
+}
+
+const std::vector<std::string>& AlignmentFile::contig_aliases() const {
+    return state_->contig_aliases;
 }
 
 bool AlignmentFile::lacks_bases() const {

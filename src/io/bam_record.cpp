@@ -135,13 +135,37 @@ Strand strand_of_tag(std::uint8_t value) {
     return value == '-' ? Strand::minus : Strand::unknown;
 }
 
-// One walk over the tags, where bam_aux_get would take three. XS:i is a score, and ts is relative
-// to the read.
+// STAR's jM, an array of bytes with a motif for each junction: 0 for none, odd on the plus strand
+// and even on the minus strand, and 20 more where the junction is annotated.
+Strand strand_of_motifs(RecordBytes array) {
+    constexpr std::size_t array_prefix = 5;
+    constexpr int annotated = 20;
+    constexpr int last_motif = 6;
+    if (tag_type_size(array[0]) != 1) return Strand::unknown;
+    Strand strand = Strand::unknown;
+    for (const int code : array.subspan(array_prefix)) {
+        const int motif = code >= annotated ? code - annotated : code;
+        if (motif == 0 || motif > last_motif) continue;
+        const Strand own = motif % 2 == 1 ? Strand::plus : Strand::minus;
+        if (strand != Strand::unknown && strand != own) return Strand::unknown;
+        strand = own;
+    }
+    return strand;
+}
+
+// One walk over the tags, where bam_aux_get would take one for each. XS:i is a score, and ts is
+// relative to the read.
 void unpack_tags(RecordBytes tags, Alignment& alignment) {
     constexpr std::size_t prefix = 3;  // the name and the type
     const bool spliced = !alignment.introns.empty();
     alignment.hits = 0;
     alignment.tagged = Strand::unknown;
+    int best_rank = std::numeric_limits<int>::max();
+    const auto offer = [&](int rank, Strand strand) {
+        if (strand == Strand::unknown || rank > best_rank) return;
+        best_rank = rank;
+        alignment.tagged = strand;
+    };
     while (tags.size() > prefix) {
         const std::size_t size = tag_value_size(tags[2], tags.subspan(prefix));
         if (size == 0) return;
@@ -152,11 +176,12 @@ void unpack_tags(RecordBytes tags, Alignment& alignment) {
             if (!spliced) return;
         } else if (spliced && tags[2] == 'A') {
             const Strand strand = strand_of_tag(tags[prefix]);
-            if (tags[0] == 'X' && tags[1] == 'S' && strand != Strand::unknown) {
-                alignment.tagged = strand;
-            } else if (tags[0] == 't' && tags[1] == 's' && alignment.tagged == Strand::unknown) {
-                alignment.tagged = alignment.has(Alignment::reverse) ? opposite(strand) : strand;
-            }
+            if (tags[0] == 'X' && tags[1] == 'S') offer(0, strand);
+            if (tags[0] == 'T' && tags[1] == 'S') offer(1, strand);
+            if (tags[0] == 't' && tags[1] == 's')
+                offer(2, alignment.has(Alignment::reverse) ? opposite(strand) : strand);
+        } else if (spliced && tags[0] == 'j' && tags[1] == 'M' && tags[2] == 'B') {
+            offer(3, strand_of_motifs(tags.subspan(prefix, size)));
         }
         tags = tags.subspan(prefix + size);
     }

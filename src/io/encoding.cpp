@@ -1,5 +1,6 @@
 #include "mcsplicer/io/encoding.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace mcsplicer {
@@ -33,7 +34,77 @@ bool is_utf8(std::string_view text) {
     return true;
 }
 
+bool is_ascii_letter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+bool is_high_byte(char c) {
+    return static_cast<unsigned char>(c) >= 0x80;
+}
+
+// A word is a run of ASCII letters and high bytes. Other alphabets make whole words of the latter,
+// and the code pages of Central Europe and the Mac have letters where this one has signs.
+bool is_western_word(std::string_view word) {
+    constexpr std::string_view unused = "\x81\x83\x8D\x8F\x90\x9D";
+    constexpr std::string_view never_inside =
+        "\x82\x84\x86\x87\x88\x89\x8A\x8C\x8E\x98\x9F\xA1\xA2\xA3\xA4\xA5\xA6\xA8\xAC\xAF\xB3\xB6"
+        "\xB8\xB9\xBC\xBD\xBE\xBF";
+    constexpr int longest_run = 3;  // Icelandic has words with three accented letters in a row
+    int run = 0;
+    for (std::size_t i = 0; i < word.size(); ++i) {
+        const bool inside = i > 0 && i + 1 < word.size() && word[i - 1] >= 'a' &&
+                            word[i - 1] <= 'z' && is_ascii_letter(word[i + 1]);
+        run = is_high_byte(word[i]) && word[i] != '\xA0' ? run + 1 : 0;
+        if (run > longest_run || unused.find(word[i]) != std::string_view::npos ||
+            (inside && never_inside.find(word[i]) != std::string_view::npos))
+            return false;
+    }
+    const auto accented = [](char c) { return static_cast<unsigned char>(c) >= 0xC0; };
+    return word.size() < 2 || !std::ranges::all_of(word, accented);
+}
+
+bool is_western(std::string_view text) {
+    while (!text.empty()) {
+        std::size_t size = 0;
+        while (size < text.size() && (is_ascii_letter(text[size]) || is_high_byte(text[size])))
+            ++size;
+        if (!is_western_word(text.substr(0, size))) return false;
+        text.remove_prefix(std::min(size + 1, text.size()));
+    }
+    return true;
+}
+
+// UTF-8 that was read as Windows-1252 and saved again has a letter such as Ã before a sign such as
+// ©.
+bool is_encoded_twice(std::string_view text) {
+    for (const std::string_view lead : {"\u00C2", "\u00C3", "\u00CE", "\u00D0"}) {
+        for (std::size_t at = text.find(lead); at != std::string_view::npos;
+             at = text.find(lead, at + 1)) {
+            if (text.substr(at + lead.size()).starts_with('\xC2')) return true;
+        }
+    }
+    return false;
+}
+
 }  // namespace
+
+bool is_ascii(std::string_view text) {
+    unsigned char bits = 0;
+    for (const char c : text) bits |= static_cast<unsigned char>(c);
+    return bits < 0x80;
+}
+
+std::string_view garbling_in(std::string_view text) {
+    if (is_ascii(text)) return {};
+    if (!is_utf8(text)) {
+        return is_western(text) ? ""
+                                : "its text is in a code page that is not Western, so names come "
+                                  "out garbled; save the file as UTF-8";
+    }
+    if (text.find("\uFFFD") == std::string_view::npos && !is_encoded_twice(text)) return {};
+    return "its text is garbled, as by opening it in the wrong encoding; save the original as "
+           "UTF-8";
+}
 
 std::size_t utf8_character_length(std::string_view text) {
     const auto lead = static_cast<unsigned char>(text.front());

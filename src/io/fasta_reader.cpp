@@ -28,7 +28,8 @@ char plain_base(char letter) {
     return plain_bases[static_cast<unsigned char>(letter)];
 }
 
-FastaReader::FastaReader(const std::string& path) : lines_(path) {
+FastaReader::FastaReader(const std::string& path, Letters letters)
+    : lines_(path), letters_(letters) {
     std::string none;
     next_bases(none);
     if (!next_name_) {
@@ -50,14 +51,16 @@ bool FastaReader::next_bases(std::string& bases) {
         if (line.starts_with('>')) {
             line = trimmed(line.substr(1));
             if (line.empty()) lines_.fail("the record has no name; write one after the '>'");
-            next_name_ = as_utf8(line.substr(0, line.find_first_of(" \t")));
+            line = line.substr(0, line.find_first_of(" \t"));
+            lines_.warn_if_garbled(line);
+            next_name_ = as_utf8(line);
             break;
         }
         if (name_.empty()) lines_.fail("this is not FASTA, which starts with a line like '>name'");
         bases.clear();
         for (const char& letter : line) {
             if (const char base = plain_base(letter); base != 0) {
-                bases += base;
+                bases += letters_ == Letters::plain ? base : letter;
             } else if (letter != ' ' && letter != '\t') {
                 lines_.fail(fmt::format("'{}' is no base; give DNA or RNA, without gaps or numbers",
                                         as_utf8({&letter, 1})));

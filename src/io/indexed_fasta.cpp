@@ -20,13 +20,7 @@
 namespace mcsplicer {
 namespace {
 
-struct FaiLine {
-    std::string name;
-    Position length = 0;
-    Position offset = 0;
-    Position line_bases = 0;
-    Position line_bytes = 0;
-};
+using FaiLine = IndexedFasta::Record;
 
 // htslib gives neither offsets nor lengths past 2^31.
 std::vector<FaiLine> read_fai(const std::string& path) {
@@ -88,13 +82,13 @@ bool index_fits_file(const std::string& fasta, const std::string& gzi, const Fai
     return !tail.empty() && plain_base(tail.front()) != 0 && trimmed(tail).size() == 1;
 }
 
-// With each record on one line.
+// With each record on one line. A CRAM file's checksums cover the ambiguity codes, so those stay.
 void copy_fasta(const std::string& path, TemporaryFile& copy) {
     constexpr std::size_t chunk_bytes = std::size_t{1} << 20U;
     std::unordered_set<std::string> names;
     std::string text;
     std::string bases;
-    for (FastaReader fasta(path); fasta.next_record();) {
+    for (FastaReader fasta(path, FastaReader::Letters::as_written); fasta.next_record();) {
         if (!names.insert(fasta.name()).second || !fasta.next_bases(bases)) continue;
         text += fmt::format(">{}\n", fasta.name());
         do {
@@ -139,14 +133,16 @@ bool IndexedFasta::load(const std::string& fasta, const std::string& fai, const 
     // Threads that read at different places would otherwise inflate a block for every few bases.
     constexpr int cache_bytes = 8 << 20;
     fai_set_cache_size(index_.get(), cache_bytes);
-    for (FaiLine& line : lines) records_.push_back({std::move(line.name), line.length});
+    records_ = std::move(lines);
+    file_ = fasta;
+    block_index_ = gzi;
     return true;
 }
 
 bool IndexedFasta::index_and_load(const std::string& fasta) {
     if (!open_seekable_fasta(fasta)) return false;
     const TemporaryFile fai;
-    const TemporaryFile gzi;
+    const TemporaryFile& gzi = new_block_index_.emplace();
     return fai_build3(fasta.c_str(), fai.path().c_str(), gzi.path().c_str()) == 0 &&
            load(fasta, fai.path(), gzi.path());
 }

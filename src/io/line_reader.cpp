@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "mcsplicer/core/error.hpp"
+#include "mcsplicer/core/log.hpp"
 #include "mcsplicer/io/byte_reader.hpp"
 #include "mcsplicer/io/encoding.hpp"
 
@@ -79,6 +80,7 @@ struct LineReader::State {
     std::size_t next_nul = 0;
     bool exhausted = false;
     bool line_was_ended = true;
+    bool garbled = false;
     std::int64_t line_number = 0;
 
     explicit State(const std::string& file) : path(file), bytes(file) { refill(); }
@@ -168,6 +170,14 @@ std::int64_t LineReader::line_number() const {
 
 bool LineReader::line_was_ended() const {
     return state_->line_was_ended;
+}
+
+void LineReader::warn_if_garbled(std::string_view text) {
+    if (state_->garbled) return;
+    const std::string_view problem = garbling_in(text);
+    state_->garbled = !problem.empty();
+    if (state_->garbled)
+        log::warn(fmt::format("{}, line {}: {}", state_->bytes.name(), line_number(), problem));
 }
 
 void LineReader::fail(std::string_view problem) const {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
@@ -24,6 +25,20 @@ std::string_view header_field(std::string_view line, std::string_view key) {
 
 }  // namespace
 
+std::vector<std::string> aliases_in_header(std::string_view header,
+                                           const std::vector<std::string>& contigs) {
+    if (header.find("\tAN:") == std::string_view::npos) return {};
+    std::unordered_map<std::string_view, std::string_view> by_name;
+    for (const std::string_view line : split(header, '\n')) {
+        if (line.starts_with("@SQ"))
+            by_name.emplace(header_field(line, "\tSN:"), header_field(line, "\tAN:"));
+    }
+    std::vector<std::string> aliases;
+    aliases.reserve(contigs.size());
+    for (const std::string& contig : contigs) aliases.emplace_back(by_name[contig]);
+    return aliases;
+}
+
 SamReader::SamReader(InputFile input) : lines_(std::move(input)) {
     std::unordered_set<std::string> seen;
     std::string header;
@@ -38,6 +53,7 @@ SamReader::SamReader(InputFile input) : lines_(std::move(input)) {
         if (!seen.emplace(name).second) continue;
         contigs_.emplace_back(name);
         contig_lengths_.push_back(parse_integer(header_field(line_, "\tLN:")).value_or(0));
+        if (!header_field(line_, "\tAN:").empty()) alias_lines_.append(line_) += '\n';
         header += fmt::format("@SQ\tSN:{}\tLN:1\n", name);
     }
     if (!has_header && std::ranges::count(line_, '\t') < sam_fields - 1) {

@@ -11,9 +11,12 @@
 
 namespace mcsplicer {
 
-TemporaryFile::TemporaryFile() {
+std::string temporary_folder() {
     const char* chosen = std::getenv("TMPDIR");
-    folder_ = chosen == nullptr || *chosen == '\0' ? "/tmp" : chosen;
+    return chosen == nullptr || *chosen == '\0' ? "/tmp" : chosen;
+}
+
+TemporaryFile::TemporaryFile() : folder_(temporary_folder()) {
     std::string name = folder_ + "/mcsplicer.XXXXXX";
     descriptor_ = mkstemp(name.data());
     if (descriptor_ < 0) fail();

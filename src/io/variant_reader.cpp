@@ -110,6 +110,7 @@ bool VariantReader::next_line(VariantRecord& record) {
             fail(fmt::format("POS is '{}', which is no position; give a VCF",
                              allele_excerpt(cells[1])));
         }
+        in.lines->warn_if_garbled(cells[2]);
         record = {as_utf8(cells[0]), *position - 1, std::string(cells[2])};
         std::vector<std::string_view> alleles = split(cells[4], ',');
         alleles.insert(alleles.begin(), cells[3]);

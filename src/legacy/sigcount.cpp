@@ -26,7 +26,8 @@ std::vector<StrandTracks> tracks_by_contig(const AlignmentFile& alignments,
     std::vector<std::string> names;
     names.reserve(by_name.size());
     for (const auto& entry : by_name) names.push_back(entry.first);
-    const std::vector<int> match = match_contigs(alignments.contigs(), names).annotation_contig;
+    const std::vector<int> match =
+        match_contigs(alignments.contigs(), names, alignments.contig_aliases()).annotation_contig;
     if (std::ranges::all_of(match, [](int contig) { return contig < 0; })) {
         throw DataError(fmt::format(
             "{}: none of its contigs ({}) is in the GTF ({}); use the annotation of the genome "

@@ -46,6 +46,7 @@ void store_evidence(const Cohort& cohort, Sample& sample, const std::vector<bool
 
 Cohort::Cohort(InputOptions input_options)
     : options(std::move(input_options)), samples(group_samples(options)) {
+    if (!options.genome.empty()) cram_genome = std::make_unique<CramGenome>(options.genome);
     if (!options.annotation.empty()) use_annotation(read_annotation(options.annotation));
 }
 
@@ -56,7 +57,10 @@ void Cohort::use_annotation(Annotation genes) {
 }
 
 Lanes Cohort::open_lanes(Sample& sample) const {
-    return {sample.open(), {decompression_threads()}};
+    Decoding decoding{decompression_threads()};
+    if (cram_genome)
+        decoding.reference = std::bind_front(&CramGenome::reference_for, cram_genome.get());
+    return {sample.open(), decoding};
 }
 
 SampleReader Cohort::read_alignments(Sample& sample, const std::vector<bool>& wanted) const {

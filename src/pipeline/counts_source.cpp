@@ -111,6 +111,7 @@ private:
         for (std::size_t fate = 0; fate < fate_names.size(); ++fate)
             facts_.records.by_fate[fate] += lane.records.by_fate[fate];
         facts_.records.duplicates += lane.records.duplicates;
+        facts_.lacks_bases |= lane.lacks_bases;
         std::vector<std::string>& loci = held_.emplace_back(cohort_.map.loci.size());
         while (std::optional<std::string> bytes = file.next_locus()) {
             const std::size_t locus = index_of(file, *bytes);

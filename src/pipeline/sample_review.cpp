@@ -57,13 +57,14 @@ std::vector<std::string> find_problems(const Cohort& cohort, const CountedSample
     const std::string build =
         "are both files of one genome build? Of contigs, " + names_of_both(cohort, counted.facts);
     if (records.total() == 0) return {"it has a header but no reads, so all usage is NA"};
-    if (records.of(Fate::used) == 0) {
+    const std::uint64_t near_any_gene = records.of(Fate::used) + records.of(Fate::not_selected);
+    if (near_any_gene == 0) {
         return {records.of(Fate::outside_genes) > 0
                     ? "NO READ LIES NEAR A GENE, so all usage is NA; " + build
                     : "no read could be used, so all usage is NA" + left_out(records)};
     }
     if (2 * counted.facts.header.loci_off_header > cohort.map.loci.size() &&
-        records.of(Fate::contig_not_annotated) > records.of(Fate::used)) {
+        records.of(Fate::contig_not_annotated) > near_any_gene) {
         return {"MOST READS AND MOST GENES ARE ON CONTIGS THAT THE OTHER FILE LACKS; " + build};
     }
     if (library.detected && *library.detected != library.strandedness) {
@@ -105,6 +106,11 @@ std::vector<std::string> review_sample(const Cohort& cohort, const Sample& sampl
     if (cohort.selection.everything && !counted.whole) {
         problems.emplace_back(
             "it was counted with --gene or --region, so other genes have no rows");
+    }
+    if (counted.facts.lacks_bases) {
+        problems.emplace_back(
+            "CRAM was read without its genome, so the reads have no bases and GC bias is not "
+            "corrected; give --genome with the CRAM file");
     }
     for (const std::string& problem : problems)
         log::warn(fmt::format("{}: {}", sample.lanes.front().label(), problem));

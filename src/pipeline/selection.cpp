@@ -3,28 +3,14 @@
 #include <fmt/core.h>
 
 #include <map>
-#include <numeric>
 
 #include "mcsplicer/annotation/contig_names.hpp"
+#include "mcsplicer/core/edit_distance.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/text.hpp"
 
 namespace mcsplicer {
 namespace {
-
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-    std::vector<std::size_t> row(b.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
-    for (const char letter : a) {
-        std::size_t diagonal = row[0]++;
-        for (std::size_t j = 1; j <= b.size(); ++j) {
-            const std::size_t substituted = diagonal + (letter == b[j - 1] ? 0 : 1);
-            diagonal = row[j];
-            row[j] = std::min({substituted, row[j] + 1, row[j - 1] + 1});
-        }
-    }
-    return row.back();
-}
 
 // Its id, its name, and each of the names of a merged locus.
 std::vector<std::string_view> names_of(const Gene& gene) {
@@ -86,7 +72,8 @@ void select_name(const std::vector<Gene>& genes, const std::string& name, Select
 
 }  // namespace
 
-Region parse_region(const std::string& text, const std::vector<std::string>& contigs) {
+Region parse_region(const std::string& text, const std::vector<std::string>& contigs,
+                    const ContigAliases& aliases) {
     Region region{text, {0, INT64_MAX}};
     const std::size_t colon = text.rfind(':');
     if (colon != std::string::npos && std::ranges::find(contigs, text) == contigs.end()) {
@@ -106,7 +93,8 @@ Region parse_region(const std::string& text, const std::vector<std::string>& con
         }
         region.span = {*first - 1, *last};
     }
-    const int contig = match_contigs({region.contig}, contigs).annotation_contig.front();
+    const int contig =
+        match_contigs({region.contig}, contigs, {}, aliases).annotation_contig.front();
     if (contig < 0) {
         throw DataError(fmt::format("--region {}: the annotation has no such contig; it has {}",
                                     text, first_few(contigs)));
@@ -122,7 +110,7 @@ Selection select_genes(const std::vector<Gene>& genes, const LocusMap& map,
     Selection selection{std::vector<bool>(genes.size(), everything), {}, everything};
     for (const std::string& name : names) select_name(genes, name, selection);
     for (const std::string& text : regions) {
-        const Region region = parse_region(text, map.contigs);
+        const Region region = parse_region(text, map.contigs, map.contig_aliases);
         if (!select_where(genes, selection, [&](const Gene& gene) {
                 return gene.contig == region.contig && gene.span().overlaps(region.span);
             })) {

@@ -30,6 +30,15 @@ std::uint64_t mate_key(const Alignment& record, std::size_t lane) {
     return key | (std::uint64_t{1} << 63U);
 }
 
+// For a mate with both or neither of the flags that number it. Where its name does not tell either,
+// the name's hash tosses a coin for the pair: any rule by position would pass for strandedness.
+bool guess_second(const Alignment& record) {
+    if (record.name.ends_with("/1") || record.name.ends_with("/2"))
+        return record.name.back() == '2';
+    constexpr unsigned coin_bit = 40;
+    return record.has(Alignment::reverse) != ((mate_key(record, 0) >> coin_bit) % 2 == 1);
+}
+
 Fragment alone(const HeldRead& read) {
     return {read.mate,   read.mate, read.weight, false, read.reversed, read.reversed != read.second,
             read.tagged, read.gc};
@@ -75,7 +84,10 @@ void FragmentCollector::add(const Alignment& record, std::size_t lane, float wei
     read.gc = record.gc;
     for (std::uint64_t bits = record.slipped; bits != 0; bits &= bits - 1)
         reads_.slipped[record.introns[static_cast<std::size_t>(std::countr_zero(bits))]] += weight;
-    read.second = record.has(Alignment::paired) && record.has(Alignment::second_mate);
+    if (record.has(Alignment::paired)) {
+        read.unnumbered = record.has(Alignment::first_mate) == record.has(Alignment::second_mate);
+        read.second = read.unnumbered ? guess_second(record) : record.has(Alignment::second_mate);
+    }
     read.reversed = record.has(Alignment::reverse);
     read.tagged = record.tagged;
 

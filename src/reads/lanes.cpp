@@ -10,6 +10,7 @@ Lanes::Lanes(std::vector<InputFile> inputs, Decoding decoding) {
     decoding.threads /= static_cast<int>(inputs.size());
     for (InputFile& input : inputs) {
         lanes_.push_back({std::make_unique<AlignmentFile>(std::move(input), decoding)});
+        lacks_bases_ |= lanes_.back().file->lacks_bases();
         if (lanes_.back().file->contigs() != first().contigs()) {
             throw DataError(fmt::format(
                 "{} and {} are one sample, but their headers list different contigs; join them "
@@ -34,6 +35,7 @@ const Alignment* Lanes::next() {
         Lane& lane = lanes_[i];
         if (!primed_ || (i == consumed && lane.has_record)) {
             lane.has_record = lane.file->next(lane.record);
+            if (lacks_bases_) lane.record.gc = Alignment().gc;
         }
         if (lane.has_record && (lowest == nullptr || order(lane.record) < order(*lowest))) {
             lowest = &lane.record;

@@ -28,7 +28,7 @@ void add_margins(std::span<Locus> loci) {
 }  // namespace
 
 LocusMap map_loci(const std::vector<Gene>& genes) {
-    LocusMap map;
+    LocusMap map{.contig_aliases = contig_aliases_of(genes)};
     for (const Gene& gene : genes) {
         const Interval span = gene.span();
         const bool new_contig = map.contigs.empty() || map.contigs.back() != gene.contig;

@@ -47,7 +47,8 @@ bool names_transcripts(const std::vector<std::string>& header, const LocusMap& m
         file.path(), first_few(file.contigs()), first_few(map.contigs),
         names_transcripts(file.contigs(), map)
             ? "these reads were aligned to transcripts, so align them to the genome"
-            : "use the annotation of the genome that the reads were aligned to"));
+            : "use the annotation of the genome that the reads were aligned to, or if only the "
+              "names differ, rename its contigs: `gffread -m OLD_AND_NEW_NAMES.txt ANNOTATION`"));
 }
 
 }  // namespace
@@ -57,8 +58,10 @@ LocusReader::LocusReader(Lanes lanes, const LocusMap& map, const ReadOptions& op
       map_(&map),
       options_(options),
       contig_read_(map.contigs.size()),
+      wanted_(map.loci.size(), true),
       due_(map.loci.size(), true) {
-    ContigMatch match = match_contigs(file().contigs(), map.contigs);
+    ContigMatch match =
+        match_contigs(file().contigs(), map.contigs, file().contig_aliases(), map.contig_aliases);
     annotation_contig_ = std::move(match.annotation_contig);
     contigs_ = {first_few(file().contigs()), match.renamed, 0};
     std::vector<bool> listed(map.contigs.size());
@@ -136,7 +139,7 @@ Fate LocusReader::deliver(const Alignment& record, RecordWeight weight) {
         const bool near = loci[i].near.contains(record.span) || lands_in(record, loci[i].near);
         if (!near && !lands_in(record, loci[i].territory)) continue;
         if (due_[i]) collect(i, record, weight);
-        if (near && fate != Fate::used) fate = due_[i] ? Fate::used : Fate::not_selected;
+        if (near && fate != Fate::used) fate = wanted_[i] ? Fate::used : Fate::not_selected;
     }
     return fate;
 }
@@ -152,8 +155,24 @@ void LocusReader::stream_until_a_locus_closes() {
         const Fate fate = screen(*record, options_);
         const RecordWeight weight = weigh(*record, fate, options_);
         const Fate place = weight.used + weight.multimapped > 0 ? deliver(*record, weight) : fate;
+        if (!closed_.empty()) {
+            paused_at_ = record->position;
+            tally_before_pause_ = tally_;
+        }
         note(*record, fate == Fate::used ? place : fate);
     }
+}
+
+// Whether a record that the index gives was met before: in the stream, or at an earlier locus.
+bool LocusReader::is_tallied(const Alignment& record, std::size_t locus) const {
+    const auto contig =
+        static_cast<std::size_t>(annotation_contig_[static_cast<std::size_t>(record.contig)]);
+    if (contig_read_[contig] && (record.contig != contig_ || record.position < paused_at_))
+        return true;
+    while (locus-- > map_->first_locus[contig] && map_->loci[locus].near.end > record.span.start) {
+        if (wanted_[locus] && lands_in(record, map_->loci[locus].near)) return true;
+    }
+    return false;
 }
 
 void LocusReader::fetch(std::size_t locus) {
@@ -167,7 +186,8 @@ void LocusReader::fetch(std::size_t locus) {
             if (!lands_in(*record, territory)) continue;
             const Fate fate = screen(*record, options_);
             collect(locus, *record, weigh(*record, fate, options_));
-            if (lands_in(*record, map_->loci[locus].near)) note(*record, fate);
+            if (lands_in(*record, map_->loci[locus].near) && !is_tallied(*record, locus))
+                note(*record, fate);
         }
     }
 }
@@ -187,13 +207,16 @@ std::optional<LocusReads> LocusReader::next() {
     return reads;
 }
 
-void LocusReader::narrow(const std::vector<bool>& wanted) {
-    if (std::ranges::find(wanted, false) == wanted.end()) return;
-    for (std::size_t i = 0; i < due_.size(); ++i) due_[i] = due_[i] && wanted[i];
-    std::erase_if(closed_, [&](const LocusReads& reads) { return !wanted[reads.locus]; });
+void LocusReader::narrow() {
+    if (std::ranges::find(wanted_, false) == wanted_.end()) return;
+    for (std::size_t i = 0; i < due_.size(); ++i) due_[i] = due_[i] && wanted_[i];
+    std::erase_if(closed_, [&](const LocusReads& reads) { return !wanted_[reads.locus]; });
     indexed_ = streaming_ && lanes_.load_indexes();
-    if (indexed_) streaming_ = false;
-    std::erase_if(open_, [&](const auto& entry) { return indexed_ || !wanted[entry.first]; });
+    if (indexed_) {
+        streaming_ = false;
+        tally_ = tally_before_pause_;
+    }
+    std::erase_if(open_, [&](const auto& entry) { return indexed_ || !wanted_[entry.first]; });
 }
 
 }  // namespace mcsplicer

@@ -25,6 +25,7 @@ double teaching_value(const LocusReads& reads, const Locus& locus) {
 SampleReader::SampleReader(Lanes lanes, const LocusMap& map, const ReadOptions& options,
                            const std::vector<bool>& wanted)
     : map_(&map), options_(options), source_(std::move(lanes), map, options) {
+    source_.select(wanted);
     double value = 0;
     std::size_t held = 0;
     std::optional<LocusReads> first_empty;
@@ -41,7 +42,7 @@ SampleReader::SampleReader(Lanes lanes, const LocusMap& map, const ReadOptions& 
     head_size_ = head_.size();
     library_ = detect_library(head_, map, options.strandedness);
     if (first_empty && wanted[first_empty->locus]) head_.push_back(std::move(*first_empty));
-    source_.narrow(wanted);
+    source_.narrow();
 }
 
 std::optional<LocusReads> SampleReader::next() {

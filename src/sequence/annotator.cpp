@@ -34,7 +34,7 @@ Annotator::Annotator(const std::string& annotation, const std::string& genome)
         log::info("without --genome, `motif`, `strength`, `branchpoint` and `nmd` are NA");
         return;
     }
-    genome_.emplace(genome, contigs_of(annotation_.genes));
+    genome_.emplace(genome, contigs_of(annotation_.genes), contig_aliases_of(annotation_.genes));
     check_genome_fits(*genome_, annotation_.genes);
     strength_ = learn_site_strength(*genome_, splice_sites_of(annotation_.genes));
 }

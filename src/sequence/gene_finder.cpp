@@ -37,7 +37,7 @@ Position longest_intron_at(const Gene& gene, SpliceSite site) {
 }
 
 GeneFinder::GeneFinder(const std::vector<Gene>& genes)
-    : genes_(genes), contigs_(contigs_of(genes)) {
+    : genes_(genes), contigs_(contigs_of(genes)), contig_aliases_(contig_aliases_of(genes)) {
     for (Position g = 0; g < std::ssize(genes); ++g) {
         const auto [entry, is_first] = genes_on_.try_emplace(genes[g].contig, Interval{g, g});
         entry->second.end = g + 1;
@@ -49,7 +49,8 @@ GeneFinder::GeneFinder(const std::vector<Gene>& genes)
 const std::string& GeneFinder::contig(const std::string& name) {
     const auto [entry, is_new] = spellings_.try_emplace(name, name);
     if (is_new && !genes_on_.contains(name)) {
-        const int match = match_contigs({name}, contigs_).annotation_contig.front();
+        const int match =
+            match_contigs({name}, contigs_, {}, contig_aliases_).annotation_contig.front();
         if (match >= 0) entry->second = contigs_[match];
     }
     return entry->second;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "mcsplicer/annotation/contig_names.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
@@ -20,13 +19,14 @@ std::string reverse_complement(std::string bases) {
     return bases;
 }
 
-Genome::Genome(const std::string& path, const std::vector<std::string>& contigs)
+Genome::Genome(const std::string& path, const std::vector<std::string>& contigs,
+               const ContigAliases& aliases)
     : path_(path), fasta_(path) {
     for (const IndexedFasta::Record& record : fasta_.records()) {
         records_.emplace(record.name, &record);
     }
     const std::vector<std::string> own = contigs_in_file();
-    const ContigMatch match = match_contigs(contigs, own);
+    const ContigMatch match = match_contigs(contigs, own, aliases);
     bool any = contigs.empty();
     for (std::size_t i = 0; i < contigs.size(); ++i) {
         if (match.annotation_contig[i] < 0) continue;

@@ -156,7 +156,7 @@ SummaryJson multiqc_section(const RunSummary& summary) {
             {"section_name", "mcsplicer"},
             {"description", "Splice-site usage: what was found in each sample's alignments."},
             {"plot_type", "table"},
-            {"pconfig", {{"id", "mcsplicer_samples"}, {"sortRows", true}}},
+            {"pconfig", {{"id", "mcsplicer_samples"}, {"sortRows", true}, {"sort_rows", true}}},
             {"headers", headers},
             {"data", rows}};
 }

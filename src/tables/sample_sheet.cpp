@@ -26,6 +26,7 @@ std::string sheet_text(const std::string& path) {
     LineReader reader(path);
     std::string text;
     for (std::string_view line; reader.next(line);) {
+        reader.warn_if_garbled(line);
         text.append(as_utf8(line)) += '\n';
         if (text.size() > max_sheet_bytes) {
             reader.fail(fmt::format("is past the limit of {} MiB for a sample sheet; is it one?",

@@ -32,6 +32,7 @@ bool SubjectTable::has_column(std::string_view name) const {
 bool SubjectTable::next_line() {
     while (lines_.next(line_)) {
         if (trimmed(line_).empty()) continue;
+        lines_.warn_if_garbled(line_);
         cells_ = split(line_, '\t');
         for (std::string_view& text : cells_) {
             text = trimmed(text);

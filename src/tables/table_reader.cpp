@@ -8,6 +8,7 @@
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/text.hpp"
+#include "mcsplicer/io/encoding.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -48,6 +49,7 @@ TableReader::TableReader(const std::string& path) : lines_(path) {
     }
     columns_.assign(cells_.begin(), cells_.end());
     tell_kind();
+    grouping_ = DigitGrouping(columns_);
 }
 
 void TableReader::tell_kind() {
@@ -83,6 +85,10 @@ bool TableReader::next_cells() {
     do {
         if (!lines_.next(line)) return false;
     } while (trimmed(line).empty());
+    if (!is_ascii(line)) {
+        lines_.warn_if_garbled(line);
+        line = transcoded_ = as_utf8(line);
+    }
     cells_.clear();
     // Cells are too short for memchr to pay.
     const char* start = line.data();
@@ -97,13 +103,17 @@ bool TableReader::next_cells() {
 
 bool TableReader::next() {
     do {
-        if (!next_cells()) return false;
+        if (!next_cells()) {
+            grouping_.conclude(path());
+            return false;
+        }
     } while (std::ranges::equal(cells_, columns_));
     if (cells_.size() != columns_.size()) {
         fail(fmt::format("has {} cells but the header has {}; the table is {}: make it again",
                          cells_.size(), columns_.size(),
                          cells_.size() < columns_.size() ? "cut off or damaged" : "damaged"));
     }
+    grouping_.see(cells_, lines_);
     return true;
 }
 
@@ -112,8 +122,12 @@ double TableReader::number(std::size_t column) const {
     if (cell == "NA" || cell.empty()) return std::numeric_limits<double>::quiet_NaN();
     if (const std::optional<double> value = parse_real(cell)) return *value;
     constexpr std::size_t bytes_shown = 40;
-    fail(fmt::format("{} is '{}', not a number or NA; give the table as mcsplicer wrote it",
-                     columns_[column], cell.substr(0, bytes_shown)));
+    fail(fmt::format(
+        "{} is '{}', not a number or NA{}; give the table as mcsplicer wrote it", columns_[column],
+        cell.substr(0, bytes_shown),
+        is_local_number(cell.substr(0, bytes_shown))
+            ? " (it has a decimal comma, or digits grouped in thousands, as from a spreadsheet)"
+            : ""));
 }
 
 }  // namespace mcsplicer

@@ -63,7 +63,8 @@ TEST_F(Selecting, RowsAreTheFullTablesWithOrWithoutAnIndex) {
     const auto expect_rows = [&](const std::string& input, bool indexed) {
         const Outcome outcome = run(chosen + input);
         EXPECT_EQ(outcome.out, expected) << input;
-        EXPECT_EQ(outcome.err.find("not_selected") == std::string::npos, indexed) << outcome.err;
+        EXPECT_THAT(outcome.err,
+                    HasSubstr(indexed ? "151000 not_selected" : "152160 not_selected"));
         return outcome.err;
     };
     expect_rows("s.bam", false);

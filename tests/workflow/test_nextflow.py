@@ -72,10 +72,9 @@ class Modules(unittest.TestCase):
         real, stub = (Task(*arguments, section=s, **inputs).outputs() for s in ("script", "stub"))
         self.assertEqual([p.name for p in real.values()], [p.name for p in stub.values()])
         version = run("mcsplicer", "--version").stdout.split()[1]
-        for files in real, stub:
-            self.assertEqual(
-                files["versions"].read_text(), f'"{arguments[0]}":\n    mcsplicer: {version}\n'
-            )
+        (command,) = re.findall(r"eval\('(.*)'\), emit: versions_mcsplicer, topic: versions\n",
+                                (MODULES / arguments[0] / "main.nf").read_text())
+        self.assertEqual(run("bash", "-c", command).stdout, f"{version}\n")
         return real
 
     def test_the_modules_give_the_tables_made_by_hand(self):

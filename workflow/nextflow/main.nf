@@ -1,6 +1,7 @@
 #!/usr/bin/env nextflow
 // From alignments to differences in splicing. nextflow.config lists the parameters.
 
+include { MCSPLICER_ASSEMBLE } from './modules/local/mcsplicer/assemble/main'
 include { MCSPLICER_DISCOVER } from './modules/local/mcsplicer/discover/main'
 include { MCSPLICER_QUANT    } from './modules/local/mcsplicer/quant/main'
 include { MCSPLICER_DIFF     } from './modules/local/mcsplicer/diff/main'
@@ -58,10 +59,14 @@ workflow {
     def reads = samples.collectMany { sample -> sample[1] }
     def names = samples.collectMany { sample -> [sample[0].id] * sample[1].size() }
 
-    MCSPLICER_DISCOVER(
-        channel.value([[id: 'cohort'], names, reads]),
-        channel.value([[id: 'annotation'], file(params.annotation, checkIfExists: true)]),
-    )
+    def alignments = channel.value([[id: 'cohort'], names, reads])
+    def annotation = channel.value([[id: 'annotation'], file(params.annotation, checkIfExists: true)])
+    // From the command line, `false` may come as a word.
+    if (params.assemble.toString() == 'true') {
+        MCSPLICER_ASSEMBLE(channel.value([[id: 'transcripts'], names, reads]), annotation)
+        annotation = MCSPLICER_ASSEMBLE.out.gtf
+    }
+    MCSPLICER_DISCOVER(alignments, annotation)
     def cohort = MCSPLICER_DISCOVER.out.gtf
 
     MCSPLICER_QUANT(channel.fromList(samples), cohort)
@@ -92,5 +97,8 @@ workflow {
         .map { files -> [[id: 'report'], files] }
     MCSPLICER_REPORT(reported, sheet, column)
 
-    MCSPLICER_DISCOVER.out.versions.collectFile(name: 'versions.yml', storeDir: params.outdir)
+    channel.topic('versions')
+        .unique()
+        .map { step, tool, version -> "\"${step}\":\n    ${tool}: ${version}\n".toString() }
+        .collectFile(name: 'versions.yml', storeDir: params.outdir, sort: true)
 }

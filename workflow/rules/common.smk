@@ -14,12 +14,17 @@ MCSPLICER = config["mcsplicer"]
 SCRIPTS = os.path.join(workflow.basedir, "scripts")
 TABLES = ["usage", "events", "isoforms"]
 ALL_READS = [lane for lanes in SAMPLES.values() for lane in lanes]
+GENOME = [config["genome"]] if config["genome"] else []
 GROUP_COLUMN = config["contrast"].split(",")[0].strip()
 
 
 wildcard_constraints:
     sample="|".join(map(re.escape, SAMPLES)),
     table="|".join(TABLES),
+
+
+def is_on(setting):
+    return config[setting] in (True, "true")
 
 
 def result(name):
@@ -33,6 +38,8 @@ def per_sample(before, after):
 def options(*keys):
     """A function, so that Snakemake looks for no wildcard in the user's words."""
     words = [word for key in keys for word in shlex.split(config["options"].get(key, ""))]
+    if "reading" in keys:
+        words += [f"--genome={path}" for path in GENOME]
     return lambda wildcards: words
 
 

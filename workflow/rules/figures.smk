@@ -19,6 +19,7 @@ rule plot:
     input:
         annotation=rules.discover.output,
         sheet=config["samples"],
+        genome=GENOME,
         reads=ALL_READS,
     output:
         result("plots/{gene}.svg"),

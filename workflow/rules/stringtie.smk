@@ -4,12 +4,14 @@
 rule stringtie_assemble:
     input:
         annotation=config["annotation"],
+        genome=GENOME,
         reads=lanes,
     output:
         result("stringtie/samples/{sample}.gtf"),
     log:
         result("logs/stringtie/{sample}.log"),
     params:
+        genome=lambda wildcards, input: [f"--genome={path}" for path in input.genome],
         options=options("stringtie"),
     threads: 2
     resources:
@@ -21,8 +23,13 @@ rule stringtie_assemble:
         work=$(mktemp -d)
         trap 'rm -rf "$work"' EXIT
         gzip -cdf {input.annotation:q} > "$work/guide.gff"
+        bash {SCRIPTS:q}/stringtie_reads.sh "$work/reads" {params.genome:q} {input.reads:q}
         stringtie -p {threads} -G "$work/guide.gff" {params.options:q} -o "$work/out.gtf" \
-            {input.reads:q}
+            "$work"/reads/*
+        if ! grep -qv '^#' "$work/out.gtf"; then
+            echo "StringTie assembled no transcript; check the sample's alignments" >&2
+            exit 1
+        fi
         mv "$work/out.gtf" {output:q}
         """
 

@@ -1,10 +1,31 @@
+GENES = rules.stringtie_merge.output if is_on("stringtie") else config["annotation"]
+
+
+rule assemble:
+    input:
+        annotation=GENES,
+        genome=GENOME,
+        reads=ALL_READS,
+    output:
+        result("transcripts.gtf"),
+    log:
+        result("logs/assemble.log"),
+    params:
+        samples=sample_options(SAMPLES),
+        options=options("reading", "assemble"),
+    threads: 4
+    resources:
+        mem_mb=growing(8000),
+        runtime=growing(120 + 10 * len(SAMPLES)),
+    shell:
+        "{MCSPLICER:q} assemble -t {threads} -a {input.annotation:q} --keep-annotation"
+        " -o {output:q} {params.samples:q} {params.options:q} -- {input.reads:q} 2> {log:q}"
+
+
 rule discover:
     input:
-        annotation=(
-            rules.stringtie_merge.output
-            if config["stringtie"] in (True, "true")
-            else config["annotation"]
-        ),
+        annotation=rules.assemble.output if is_on("assemble") else GENES,
+        genome=GENOME,
         reads=ALL_READS,
     output:
         result("cohort.gtf"),
@@ -25,6 +46,7 @@ rule discover:
 rule quant:
     input:
         annotation=rules.discover.output,
+        genome=GENOME,
         reads=lanes,
     output:
         usage=result("quant/{sample}.usage.tsv"),

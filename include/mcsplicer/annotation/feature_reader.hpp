@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "mcsplicer/annotation/attributes.hpp"
+#include "mcsplicer/annotation/feature_types.hpp"
 #include "mcsplicer/core/interval.hpp"
 #include "mcsplicer/core/strand.hpp"
 #include "mcsplicer/io/line_reader.hpp"
@@ -13,23 +14,13 @@ namespace mcsplicer {
 
 inline constexpr Position max_coordinate = Position{1} << 40U;
 
-enum class FeatureKind : std::uint8_t {
-    exon,
-    exon_part,  // CDS or UTR
-    codon,
-    gene,
-    protein,
-    other,  // may be a transcript: those go by too many types to list
-    ignored
-};
-
 struct Feature {
     std::string_view contig;
     std::string_view source;
     FeatureKind kind = FeatureKind::other;
     Interval span;  // for exons, their parts and codons
     Strand strand = Strand::unknown;
-    std::string_view type;   // the third column
+    std::string_view type;   // the third column, or the term that it stands for
     std::string_view phase;  // the eighth
 
     [[nodiscard]] bool exonic() const { return kind <= FeatureKind::codon; }
@@ -47,6 +38,8 @@ public:
     [[nodiscard]] const Feature& feature() const { return feature_; }
     [[nodiscard]] const Attributes& attributes() const { return parser_.attributes(); }
     [[nodiscard]] const std::vector<std::string_view>& parents() const { return parser_.parents(); }
+    // The other names that this line gives its contig, with commas.
+    [[nodiscard]] std::string_view contig_aliases() const;
 
 private:
     bool holds_no_feature(std::string_view line);
@@ -57,6 +50,7 @@ private:
     LineReader lines_;
     AttributeParser parser_;
     Feature feature_;
+    std::string decoded_contig_;
     bool seen_feature_ = false;
     bool in_fasta_ = false;
 };

@@ -37,6 +37,7 @@ struct Gene {
     Strand strand = Strand::unknown;
     std::vector<Transcript> transcripts;  // by id, the carriers last
     std::vector<CohortPath> paths;        // from `discover`, in order
+    std::string contig_aliases;           // its contig's other names, with commas
 
     [[nodiscard]] Interval span() const {
         Interval whole = transcripts.front().span();

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,6 +33,7 @@ struct Drafts {
     std::vector<TranscriptDraft> transcripts;
     std::vector<std::string> on_both_strands;  // ids of transcripts left out for that
     bool has_gene_ids = false;                 // as opposed to transcript ids in their place
+    std::map<NameTable::Index, std::set<std::string>> contig_aliases;
 };
 
 // Gathers each transcript's lines and finds its gene. Nothing but the order of the result depends

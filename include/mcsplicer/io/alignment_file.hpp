@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -19,6 +20,7 @@ struct Alignment {
         unmapped = 0x4,
         mate_unmapped = 0x8,
         reverse = 0x10,
+        first_mate = 0x40,
         second_mate = 0x80,
         secondary = 0x100,
         qc_failed = 0x200,
@@ -38,15 +40,25 @@ struct Alignment {
     std::uint16_t flags = 0;
     int mapq = 0;
     int hits = 0;                     // NH, or 0 without it
-    Strand tagged = Strand::unknown;  // the transcript's strand, from XS or ts
+    Strand tagged = Strand::unknown;  // the transcript's strand, from XS, TS, ts or jM
 
     [[nodiscard]] bool has(Flag flag) const { return (flags & flag) != 0; }
+};
+
+class AlignmentFile;
+
+// What a CRAM file gets its bases from.
+struct Reference {
+    std::string fasta;                 // an indexed one, as htslib takes its name
+    std::string label;                 // for messages
+    std::vector<std::string> lacking;  // the file's contigs that it does not have
 };
 
 struct Decoding {
     int threads = 0;  // that only decompress
     ShortGaps short_gaps = ShortGaps::close;
-    std::string reference;  // a FASTA file with an index, from which a CRAM file gets its bases
+    // Asked only for a CRAM file, once its header is read. Without it the reads have no bases.
+    std::function<Reference(const AlignmentFile&)> reference;
 };
 
 // BAM, CRAM or SAM. Throws DataError for any other content, and for a file that is corrupt, cut
@@ -61,6 +73,8 @@ public:
     [[nodiscard]] const std::string& path() const;
     [[nodiscard]] const std::vector<std::string>& contigs() const;
     [[nodiscard]] const std::vector<Position>& contig_lengths() const;
+    // For each contig, the other names in its AN field; empty if no contig has any.
+    [[nodiscard]] const std::vector<std::string>& contig_aliases() const;
 
     // Whether it is CRAM, read without its reference.
     [[nodiscard]] bool lacks_bases() const;

@@ -18,18 +18,21 @@ char plain_base(char letter);
 //         for (std::string bases; fasta.next_bases(bases);) use(fasta.name(), bases);
 class FastaReader {
 public:
-    explicit FastaReader(const std::string& path);
+    enum class Letters : bool { plain, as_written };
+
+    explicit FastaReader(const std::string& path, Letters letters = Letters::plain);
 
     // Passes over what is left of this record. False at the end.
     bool next_record();
     // The header's first word.
     [[nodiscard]] const std::string& name() const { return name_; }
 
-    // The record's next line, as plain bases. False at the record's end.
+    // The record's next line. False at the record's end.
     bool next_bases(std::string& bases);
 
 private:
     LineReader lines_;
+    Letters letters_;
     std::string name_;
     std::optional<std::string> next_name_;
 };

@@ -20,12 +20,18 @@ public:
     struct Record {
         std::string name;
         Position length = 0;
+        Position offset = 0;  // of its first base, in the uncompressed file
+        Position line_bases = 0;
+        Position line_bytes = 0;
     };
 
     // Throws DataError.
     explicit IndexedFasta(const std::string& path);
 
     [[nodiscard]] const std::vector<Record>& records() const { return records_; }
+    // For htslib's other readers: the file or its copy, and its .gzi if it is bgzipped.
+    [[nodiscard]] const std::string& file() const { return file_; }
+    [[nodiscard]] const std::string& block_index() const { return block_index_; }
 
     // As A, C, G, T and N. `span` lies within the record. Throws DataError.
     [[nodiscard]] std::string read(const Record& record, Interval span);
@@ -40,6 +46,9 @@ private:
 
     std::string path_;
     std::optional<TemporaryFile> copy_;
+    std::optional<TemporaryFile> new_block_index_;
+    std::string file_;
+    std::string block_index_;
     std::unique_ptr<faidx_t, Close> index_;
     std::vector<Record> records_;
 };

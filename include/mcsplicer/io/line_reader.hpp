@@ -31,6 +31,9 @@ public:
     // False once a last line without an ending has been read.
     [[nodiscard]] bool line_was_ended() const;
 
+    // Warns, once for a file, if this text of the current line has lost its letters to an encoding.
+    void warn_if_garbled(std::string_view text);
+
     // Throws DataError: "PATH, line N: PROBLEM".
     [[noreturn]] void fail(std::string_view problem) const;
 

@@ -5,6 +5,9 @@
 
 namespace mcsplicer {
 
+// $TMPDIR, or /tmp.
+std::string temporary_folder();
+
 // A nameless file under $TMPDIR, for readers that want a path. Nothing is left of it however the
 // run ends. Throws DataError when the disk is full.
 class TemporaryFile {

@@ -5,6 +5,7 @@
 #include "mcsplicer/pipeline/sample_inputs.hpp"
 #include "mcsplicer/pipeline/selection.hpp"
 #include "mcsplicer/pipeline/stored_counts.hpp"
+#include "mcsplicer/reads/cram_genome.hpp"
 #include "mcsplicer/reads/sample_reader.hpp"
 
 namespace mcsplicer {
@@ -20,6 +21,7 @@ struct Cohort {
 
     InputOptions options;
     std::vector<Sample> samples;
+    std::unique_ptr<CramGenome> cram_genome;  // with --genome
     Annotation annotation;
     LocusMap map;
     Selection selection;

@@ -11,7 +11,8 @@ struct Region {
 
 // `chr`, `chr:a`, `chr:a-` or `chr:a-b`, 1-based and closed; the numbers may have commas. Throws
 // UsageError for other text, and DataError for a contig that the annotation lacks.
-Region parse_region(const std::string& text, const std::vector<std::string>& contigs);
+Region parse_region(const std::string& text, const std::vector<std::string>& contigs,
+                    const ContigAliases& aliases = {});
 
 // The genes that --gene and --region name: all of them when neither is given.
 struct Selection {

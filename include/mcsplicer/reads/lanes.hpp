@@ -21,6 +21,8 @@ public:
     void seek(int contig, Interval region);
 
     [[nodiscard]] const AlignmentFile& first() const { return *lanes_.front().file; }
+    // If any lane does. Then no read has a GC content, lest the lanes' difference pass for bias.
+    [[nodiscard]] bool lacks_bases() const { return lacks_bases_; }
 
 private:
     struct Lane {
@@ -32,6 +34,7 @@ private:
     std::vector<Lane> lanes_;
     std::size_t current_ = 0;
     bool primed_ = false;
+    bool lacks_bases_ = false;
 };
 
 }  // namespace mcsplicer

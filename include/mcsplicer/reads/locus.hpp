@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "mcsplicer/annotation/gene.hpp"
+#include "mcsplicer/annotation/contig_names.hpp"
 
 namespace mcsplicer {
 
@@ -29,6 +29,7 @@ struct LocusMap {
     std::vector<Locus> loci;
     std::vector<std::string> contigs;
     std::vector<std::size_t> first_locus;  // of each contig, and one past the last
+    ContigAliases contig_aliases;
 };
 
 // `genes` are in an Annotation's order, and must outlive the map.

@@ -19,12 +19,15 @@ public:
     // Each locus once: those with reads in the file's order, then the empty ones.
     std::optional<LocusReads> next();
 
-    // From here on, only the wanted loci; through the index where there is one.
-    void narrow(const std::vector<bool>& wanted);
+    // Records of other loci are tallied as `not_selected`, even while they are still handed out.
+    void select(std::vector<bool> wanted) { wanted_ = std::move(wanted); }
+    // From here on, only the selected loci; through the index where there is one.
+    void narrow();
 
     [[nodiscard]] const RecordTally& tally() const { return tally_; }
     [[nodiscard]] const HeaderFit& header_fit() const { return contigs_; }
     [[nodiscard]] const AlignmentFile& file() const { return lanes_.first(); }
+    [[nodiscard]] bool lacks_bases() const { return lanes_.lacks_bases(); }
 
 private:
     struct OpenLocus {
@@ -41,6 +44,7 @@ private:
     OpenLocus& opened(std::size_t locus);
     void collect(std::size_t locus, const Alignment& record, RecordWeight weight);
     void note(const Alignment& record, Fate fate);
+    [[nodiscard]] bool is_tallied(const Alignment& record, std::size_t locus) const;
 
     Lanes lanes_;
     const LocusMap* map_;
@@ -49,6 +53,7 @@ private:
     std::vector<int> annotation_contig_;  // for each of the header's contigs, or -1
     HeaderFit contigs_;
     std::vector<bool> contig_read_;
+    std::vector<bool> wanted_;
     std::vector<bool> due_;  // loci that are wanted and have not been closed
 
     int contig_ = -1;
@@ -56,6 +61,9 @@ private:
     std::size_t contig_end_ = 0;
     std::map<std::size_t, OpenLocus> open_;
     std::deque<LocusReads> closed_;
+    // Where the stream last paused, and the tally of the records before that.
+    Position paused_at_ = 0;
+    RecordTally tally_before_pause_;
     bool streaming_ = true;
     bool indexed_ = false;
     std::size_t next_due_ = 0;

@@ -11,6 +11,7 @@ struct HeldRead {
     float weight = 1;
     float gc = 0.5;
     bool second = false;
+    bool unnumbered = false;  // its flags do not say which mate it is
     bool reversed = false;
     Strand tagged = Strand::unknown;
 };
@@ -23,7 +24,9 @@ public:
     bool take_mate(const HeldRead& read, HeldRead& mate) {
         for (std::size_t slot = read.key & mask(); slots_[slot].key != 0;
              slot = (slot + 1) & mask()) {
-            if (slots_[slot].key != read.key || slots_[slot].second == read.second) continue;
+            const HeldRead& held = slots_[slot];
+            if (held.key != read.key) continue;
+            if (held.second == read.second && !held.unnumbered && !read.unnumbered) continue;
             mate = slots_[slot];
             vacate(slot);
             return true;

@@ -19,7 +19,7 @@ public:
     [[nodiscard]] SampleFacts facts() const {
         return {library_,        options_,
                 source_.tally(), source_.header_fit(),
-                head_size_,      file().lacks_bases()};
+                head_size_,      source_.lacks_bases()};
     }
 
     // The head's loci, wanted or not, and then the wanted ones.

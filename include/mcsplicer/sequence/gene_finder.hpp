@@ -30,6 +30,7 @@ private:
     std::vector<Position> reach_;  // the furthest end of this gene and its contig's earlier ones
     std::map<std::string, Interval> genes_on_;
     std::vector<std::string> contigs_;
+    std::vector<std::string> contig_aliases_;
     std::map<std::string, std::string> spellings_;
 };
 

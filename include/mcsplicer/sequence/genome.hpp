@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "mcsplicer/annotation/contig_names.hpp"
 #include "mcsplicer/core/interval.hpp"
 #include "mcsplicer/core/strand.hpp"
 #include "mcsplicer/io/indexed_fasta.hpp"
@@ -21,7 +22,8 @@ class Genome {
 public:
     // `contigs` are the caller's names, which match the file's as match_contigs says. The file's
     // own names work too. Throws DataError for a bad file, or one with none of the `contigs`.
-    Genome(const std::string& path, const std::vector<std::string>& contigs);
+    Genome(const std::string& path, const std::vector<std::string>& contigs,
+           const ContigAliases& aliases = {});
 
     [[nodiscard]] const std::string& path() const { return path_; }
     [[nodiscard]] std::vector<std::string> contigs_in_file() const;

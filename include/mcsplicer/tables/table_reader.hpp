@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "mcsplicer/io/line_reader.hpp"
+#include "mcsplicer/tables/digit_grouping.hpp"
 
 namespace mcsplicer {
 
@@ -36,7 +37,8 @@ public:
     // Throws DataError if there is none.
     [[nodiscard]] std::size_t column(std::string_view name) const;
 
-    // False at the end. Throws DataError for a row that is cut off or has too many cells.
+    // False at the end. Throws DataError for a row that is cut off or has too many cells, and
+    // for a table whose digits a spreadsheet has grouped.
     bool next();
 
     // Cells of the current row; text is valid until `next`.
@@ -54,6 +56,8 @@ private:
     void tell_kind();
 
     LineReader lines_;
+    std::string transcoded_;
+    DigitGrouping grouping_;
     std::vector<std::string> columns_;
     std::vector<std::string_view> cells_;
     TableKind kind_ = TableKind::usage;

@@ -3,6 +3,8 @@ process MCSPLICER_DIFF {
     tag "${meta.id}"
     label 'process_low'
 
+    conda "${moduleDir}/environment.yml"
+
     input:
     tuple val(meta), path(tables, stageAs: 'tables/*')
     path sheet
@@ -10,7 +12,7 @@ process MCSPLICER_DIFF {
 
     output:
     tuple val(meta), path('*.diff.tsv'), emit: tsv
-    path 'versions.yml', emit: versions
+    tuple val("${task.process}"), val('mcsplicer'), eval('mcsplicer --version | cut -d " " -f 2'), emit: versions_mcsplicer, topic: versions
 
     when:
     task.ext.when == null || task.ext.when
@@ -27,21 +29,11 @@ process MCSPLICER_DIFF {
         --output ${prefix}.diff.tsv \\
         ${args} \\
         ${tables}
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
     """
 
     stub:
     def prefix = task.ext.prefix ?: "${meta.id}"
     """
-    touch ${prefix}.diff.tsv
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
+    printf 'gene_id\\tp_value\\tgene_q_value\\nstub\\t1\\t1\\n' > ${prefix}.diff.tsv
     """
 }

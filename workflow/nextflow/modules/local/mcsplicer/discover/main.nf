@@ -3,13 +3,15 @@ process MCSPLICER_DISCOVER {
     tag "${meta.id}"
     label 'process_low'
 
+    conda "${moduleDir}/environment.yml"
+
     input:
     tuple val(meta), val(names), path(reads, stageAs: 'reads?/*')
     tuple val(meta2), path(annotation, stageAs: 'annotation/*')
 
     output:
     tuple val(meta), path('*.gtf'), emit: gtf
-    path 'versions.yml', emit: versions
+    tuple val("${task.process}"), val('mcsplicer'), eval('mcsplicer --version | cut -d " " -f 2'), emit: versions_mcsplicer, topic: versions
 
     when:
     task.ext.when == null || task.ext.when
@@ -25,21 +27,11 @@ process MCSPLICER_DISCOVER {
         --output ${prefix}.gtf \\
         ${args} \\
         ${reads}
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
     """
 
     stub:
     def prefix = task.ext.prefix ?: "${meta.id}"
     """
     touch ${prefix}.gtf
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
     """
 }

@@ -3,6 +3,8 @@ process MCSPLICER_PLOT {
     tag "${meta.id}"
     label 'process_single'
 
+    conda "${moduleDir}/environment.yml"
+
     input:
     tuple val(meta), val(gene)
     tuple val(meta2), val(names), path(reads, stageAs: 'reads?/*'), path(indexes, stageAs: 'reads?/*')
@@ -12,7 +14,7 @@ process MCSPLICER_PLOT {
 
     output:
     tuple val(meta), path('*.svg'), emit: svg
-    path 'versions.yml', emit: versions
+    tuple val("${task.process}"), val('mcsplicer'), eval('mcsplicer --version | cut -d " " -f 2'), emit: versions_mcsplicer, topic: versions
 
     when:
     task.ext.when == null || task.ext.when
@@ -33,21 +35,11 @@ process MCSPLICER_PLOT {
         --output ${prefix}.svg \\
         ${args} \\
         ${reads}
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
     """
 
     stub:
     def prefix = task.ext.prefix ?: "${meta.id}"
     """
     touch ${prefix}.svg
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
     """
 }

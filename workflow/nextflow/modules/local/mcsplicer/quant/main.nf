@@ -3,6 +3,8 @@ process MCSPLICER_QUANT {
     tag "${meta.id}"
     label 'process_low'
 
+    conda "${moduleDir}/environment.yml"
+
     input:
     tuple val(meta), path(reads, stageAs: 'reads?/*')
     tuple val(meta2), path(annotation, stageAs: 'annotation/*')
@@ -12,7 +14,7 @@ process MCSPLICER_QUANT {
     tuple val(meta), path('*.events.tsv'), emit: events
     tuple val(meta), path('*.isoforms.tsv'), emit: isoforms
     tuple val(meta), path('*_mqc.json'), emit: summary
-    path 'versions.yml', emit: versions
+    tuple val("${task.process}"), val('mcsplicer'), eval('mcsplicer --version | cut -d " " -f 2'), emit: versions_mcsplicer, topic: versions
 
     when:
     task.ext.when == null || task.ext.when
@@ -31,21 +33,11 @@ process MCSPLICER_QUANT {
         --summary ${prefix}_mqc.json \\
         ${args} \\
         ${reads}
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
     """
 
     stub:
     def prefix = task.ext.prefix ?: "${meta.id}"
     """
     touch ${prefix}.usage.tsv ${prefix}.events.tsv ${prefix}.isoforms.tsv ${prefix}_mqc.json
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
     """
 }

@@ -3,6 +3,8 @@ process MCSPLICER_REPORT {
     tag "${meta.id}"
     label 'process_single'
 
+    conda "${moduleDir}/environment.yml"
+
     input:
     tuple val(meta), path(files, stageAs: 'files/*')
     path sheet
@@ -10,7 +12,7 @@ process MCSPLICER_REPORT {
 
     output:
     tuple val(meta), path('*.html'), emit: html
-    path 'versions.yml', emit: versions
+    tuple val("${task.process}"), val('mcsplicer'), eval('mcsplicer --version | cut -d " " -f 2'), emit: versions_mcsplicer, topic: versions
 
     when:
     task.ext.when == null || task.ext.when
@@ -26,21 +28,11 @@ process MCSPLICER_REPORT {
         --output ${prefix}.html \\
         ${args} \\
         ${files}
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
     """
 
     stub:
     def prefix = task.ext.prefix ?: "${meta.id}"
     """
     touch ${prefix}.html
-
-    cat <<-END_VERSIONS > versions.yml
-    "${task.process}":
-        mcsplicer: \$(mcsplicer --version | cut -d ' ' -f 2)
-    END_VERSIONS
     """
 }
