@@ -1,6 +1,6 @@
 #include "mcsplicer/annotation/feature_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "mcsplicer/cli/cli.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <new>

@@ -1,6 +1,6 @@
 #include "mcsplicer/cli/mistakes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mcsplicer/cli/shared_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <span>
 

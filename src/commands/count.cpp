@@ -1,6 +1,6 @@
 #include "mcsplicer/commands/count.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "mcsplicer/core/error.hpp"

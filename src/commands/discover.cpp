@@ -1,6 +1,6 @@
 #include "mcsplicer/commands/discover.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mcsplicer/annotation/gtf_writer.hpp"
 #include "mcsplicer/core/log.hpp"

@@ -1,6 +1,6 @@
 #include "mcsplicer/commands/legacy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

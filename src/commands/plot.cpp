@@ -1,6 +1,6 @@
 #include "mcsplicer/commands/plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

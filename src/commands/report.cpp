@@ -1,6 +1,6 @@
 #include "mcsplicer/commands/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

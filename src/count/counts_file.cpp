@@ -1,6 +1,6 @@
 #include "mcsplicer/count/counts_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/packing.hpp"

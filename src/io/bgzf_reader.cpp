@@ -1,6 +1,6 @@
 #include "mcsplicer/io/bgzf_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/bgzf.h>
 
 #include "mcsplicer/core/error.hpp"

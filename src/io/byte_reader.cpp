@@ -1,7 +1,7 @@
 #include "mcsplicer/io/byte_reader.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/hfile.h>
 #include <poll.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "mcsplicer/io/fasta_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "mcsplicer/io/indexed_fasta.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/bgzf.h>
 #include <htslib/faidx.h>
 #include <htslib/hts.h>

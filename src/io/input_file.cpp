@@ -1,7 +1,7 @@
 #include "mcsplicer/io/input_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/hfile.h>
 #include <htslib/hts.h>
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 #include "mcsplicer/io/output_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/bgzf.h>
 #include <sys/stat.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "mcsplicer/io/spool.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/hfile.h>
 #include <unistd.h>
 

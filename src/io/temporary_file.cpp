@@ -1,6 +1,6 @@
 #include "mcsplicer/io/temporary_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>

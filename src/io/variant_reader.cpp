@@ -1,6 +1,6 @@
 #include "mcsplicer/io/variant_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/bgzf.h>
 #include <htslib/vcf.h>
 

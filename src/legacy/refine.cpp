@@ -1,6 +1,6 @@
 #include "mcsplicer/legacy/refine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <span>

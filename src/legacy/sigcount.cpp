@@ -1,6 +1,6 @@
 #include "mcsplicer/legacy/sigcount.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

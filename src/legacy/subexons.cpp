@@ -1,6 +1,6 @@
 #include "mcsplicer/legacy/subexons.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mcsplicer/annotation/feature_reader.hpp"
 #include "mcsplicer/core/error.hpp"

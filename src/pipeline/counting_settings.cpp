@@ -1,6 +1,6 @@
 #include "mcsplicer/pipeline/counting_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mcsplicer/pipeline/output_guard.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

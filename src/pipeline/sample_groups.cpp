@@ -1,6 +1,6 @@
 #include "mcsplicer/pipeline/sample_groups.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

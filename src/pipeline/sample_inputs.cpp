@@ -1,6 +1,6 @@
 #include "mcsplicer/pipeline/sample_inputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -1,6 +1,6 @@
 #include "mcsplicer/pipeline/sample_review.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"

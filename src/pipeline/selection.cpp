@@ -1,6 +1,6 @@
 #include "mcsplicer/pipeline/selection.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "mcsplicer/pipeline/sequence_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "mcsplicer/pipeline/variant_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "mcsplicer/plot/canvas.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

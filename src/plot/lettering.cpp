@@ -1,6 +1,6 @@
 #include "mcsplicer/plot/lettering.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "mcsplicer/plot/sashimi.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "mcsplicer/reads/cram_genome.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/hts.h>
 #include <unistd.h>
 

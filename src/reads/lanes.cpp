@@ -1,6 +1,6 @@
 #include "mcsplicer/reads/lanes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mcsplicer/core/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "mcsplicer/reads/locus_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_set>
 

@@ -1,6 +1,6 @@
 #include "mcsplicer/report/quality.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <nlohmann/json.hpp>

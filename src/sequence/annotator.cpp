@@ -1,6 +1,6 @@
 #include "mcsplicer/sequence/annotator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/sequence/branchpoints.hpp"

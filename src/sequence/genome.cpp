@@ -1,6 +1,6 @@
 #include "mcsplicer/sequence/genome.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mcsplicer/sequence/genome_fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

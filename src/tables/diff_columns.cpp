@@ -1,6 +1,6 @@
 #include "mcsplicer/tables/diff_columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/io/encoding.hpp"

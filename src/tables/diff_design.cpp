@@ -1,6 +1,6 @@
 #include "mcsplicer/tables/diff_design.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

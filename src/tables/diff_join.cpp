@@ -1,6 +1,6 @@
 #include "mcsplicer/tables/diff_join.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "mcsplicer/tables/diff_samples.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "mcsplicer/tables/digit_grouping.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "mcsplicer/tables/quant_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <tuple>
