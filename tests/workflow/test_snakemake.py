@@ -1,5 +1,8 @@
+import contextlib
 import gzip
 import json
+import os
+import random
 import shutil
 import sys
 import unittest
@@ -74,7 +77,7 @@ class Sheet(unittest.TestCase):
             (folder / name).touch()
         (folder / "sheet").write_bytes(text.encode(encoding))
         samples = read_sample_sheet(str(folder / "sheet"))
-        return {name: [path.removeprefix(f"{folder}/") for path in lanes]
+        return {name: [os.path.relpath(path, folder) for path in lanes]
                 for name, lanes in samples.items()}
 
     def test_the_ways_that_sheets_are_saved_read_alike(self):
@@ -83,6 +86,7 @@ class Sheet(unittest.TestCase):
             ("Sample;Alignments\r\né 1;a.bam | b.bam\r\n;\r\n", "utf-8"),
             ("alignments\tsample\ra.bam|b.bam\té 1\r", "utf-16"),
             ('Study\n"","sample","alignments"\n# x\n"1","é 1","a.bam|b.bam"\n', "utf-8-sig"),
+            ('sample,alignments\né 1,""".\\a.bam""|.\\b.bam"\n', "utf-8"),
         ]:
             self.assertEqual(self.read(text, encoding), {"é 1": ["a.bam", "b.bam"]})
 
@@ -99,9 +103,30 @@ class Sheet(unittest.TestCase):
             ("y,c.bam", "no file"),
             ("y", "lacks a file"),
             ("../y,b.bam", "cannot name a file"),
+            ('y,b.bam,"a note\nz,c.bam', "quote is never closed"),
+            ("y," + "b" * 200_000, "too long"),
+            ("y,~\0/b.bam", "no file"),
         ]:
             with self.assertRaisesRegex(SheetError, f"line 3: .*{problem}"):
                 self.read(f"sample,alignments\nx,a.bam\n{row}\n")
+
+    def test_two_columns_of_alignments_are_refused(self):
+        with self.assertRaisesRegex(SheetError, "line 1: .*two columns"):
+            self.read("sample,alignments,Alignments\nx,a.bam,b.bam\n")
+
+    def test_a_damaged_sheet_is_refused_or_names_files_that_exist(self):
+        chance, sheet = random.Random(1), new_folder() / "sheet"
+        (sheet.parent / "a.bam").touch()
+        for _ in range(500):
+            encoding = chance.choice(["utf-8", "utf-16"])
+            raw = bytearray('sample,alignments,note\nx,"a.bam",é\n'.encode(encoding))
+            for _ in range(chance.randint(1, 3)):
+                at = chance.randrange(len(raw))
+                raw[at:at + chance.randint(0, 1)] = chance.choices(b'",;\t\r\n|~\\#\0\xd8', k=1)
+            sheet.write_bytes(raw)
+            with contextlib.suppress(SheetError):
+                for lanes in read_sample_sheet(str(sheet)).values():
+                    self.assertEqual(lanes, [str(sheet.parent / "a.bam")])
 
 
 class MultiQC(unittest.TestCase):
