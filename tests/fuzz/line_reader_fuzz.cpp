@@ -12,6 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
             test::require(line.find_first_of(std::string_view("\r\n\0", 3)) == line.npos);
             const std::string text = as_utf8(line);
             test::require(as_utf8(text) == text);
+            test::require(garbling_in(line).empty() || !is_ascii(line));
         }
     } catch (const DataError&) {
         return 0;
