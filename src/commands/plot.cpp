@@ -148,7 +148,8 @@ void run_plot(const PlotOptions& options) {
     refuse_counts_files(cohort.samples, "plot");
     std::optional<Region> region;
     if (!options.input.regions.empty())
-        region = parse_region(options.input.regions.front(), cohort.map.contigs);
+        region = parse_region(options.input.regions.front(), cohort.map.contigs,
+                              cohort.map.contig_aliases);
 
     Figure figure;
     figure.confidence = options.model.confidence;

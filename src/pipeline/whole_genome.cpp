@@ -25,7 +25,9 @@ LocusMap tile_genome(Cohort& cohort) {
     std::vector<Position> lengths(names.size());
     for (Sample& sample : cohort.samples) {
         const AlignmentFile file(sample.lanes.front().open());
-        const std::vector<int> known = match_contigs(file.contigs(), names).annotation_contig;
+        const std::vector<int> known =
+            match_contigs(file.contigs(), names, file.contig_aliases(), cohort.map.contig_aliases)
+                .annotation_contig;
         for (std::size_t i = 0; i < known.size(); ++i) {
             const std::size_t at = known[i] < 0 ? names.size() : static_cast<std::size_t>(known[i]);
             if (known[i] < 0) names.push_back(file.contigs()[i]);
@@ -33,7 +35,8 @@ LocusMap tile_genome(Cohort& cohort) {
             lengths[at] = std::max(lengths[at], file.contig_lengths()[i]);
         }
     }
-    LocusMap tiles{{}, std::move(names)};
+    LocusMap tiles{{}, std::move(names), {}, cohort.map.contig_aliases};
+    tiles.contig_aliases.resize(tiles.contigs.size());
     for (const Position length : lengths) {
         tiles.first_locus.push_back(tiles.loci.size());
         for (Position start = 0; start == 0 || start < length; start += tile_length) {
@@ -50,7 +53,7 @@ public:
     explicit GenomeSurvey(Cohort& cohort)
         : cohort_(cohort), tiles_(tile_genome(cohort)), store_(tiles_.loci.size()) {
         if (cohort.options.genome.empty()) return;
-        genome_.emplace(cohort.options.genome, tiles_.contigs);
+        genome_.emplace(cohort.options.genome, tiles_.contigs, tiles_.contig_aliases);
         check_genome_fits(*genome_, cohort.annotation.genes);
     }
 
@@ -102,8 +105,10 @@ public:
             cohort_.annotation.genes, name,
             [](std::string_view a, std::string_view b) { return natural_less(a, b); },
             &Gene::contig);
-        return sketch_genes(name, whole, {annotated.begin(), annotated.end()},
-                            cohort_.options.discovery);
+        std::vector<Gene> genes = sketch_genes(name, whole, {annotated.begin(), annotated.end()},
+                                               cohort_.options.discovery);
+        for (Gene& gene : genes) gene.contig_aliases = tiles_.contig_aliases[contig];
+        return genes;
     }
 
     [[nodiscard]] std::size_t contigs() const { return tiles_.contigs.size(); }

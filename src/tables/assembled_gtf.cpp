@@ -71,6 +71,7 @@ std::vector<NamedGene> name_transcripts(const Gene& gene, std::vector<AssembledT
             genes.push_back(named_gene(
                 {"MCSG_" + place_of(gene, part.front().exons), "", gene.contig, gene.strand}, part,
                 neighbours));
+            genes.back().gene.contig_aliases = gene.contig_aliases;
         }
         return genes;
     }
@@ -83,6 +84,7 @@ std::vector<NamedGene> name_transcripts(const Gene& gene, std::vector<AssembledT
             {transcript.exons, faint == found.end() ? 0 : faint->confidence, 0, &transcript});
     }
     genes.push_back(named_gene({gene.id, gene.name, gene.contig, gene.strand}, kept, neighbours));
+    genes.back().gene.contig_aliases = gene.contig_aliases;
     return genes;
 }
 

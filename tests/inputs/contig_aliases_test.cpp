@@ -52,6 +52,16 @@ TEST_F(RefSeqNames, MatchThroughTheRegionLineEvenAfterDiscover) {
                 0.75, 0.03);
 }
 
+TEST_F(RefSeqNames, AreNoNewContigsToAssembleAndSurviveItsGtf) {
+    write_gff3("ID=a;chromosome=1;genome=chromosome");
+    ok(R"(sed '/^@SQ/s/$/\tAN:NC_000001.11/' s.sam >an.sam)");
+    const std::string plain = ok("mcsplicer assemble -a genes.gtf s.bam");
+    EXPECT_EQ(ok("mcsplicer assemble -a refseq.gtf an.sam | sed s/NC_000001.11/chr1/g"), plain);
+    ok("mcsplicer assemble -a refseq.gff3 -o out.gtf s.bam");
+    EXPECT_EQ(ok("cut -f 1 out.gtf | uniq"), "NC_000001.11\n");
+    EXPECT_EQ(parse_table(ok(quant + "-a out.gtf s.bam")).size(), 4U);
+}
+
 TEST_F(RefSeqNames, MatchThroughEnsemblsAliases) {
     write_gff3("ID=chromosome:NC_000001.11;Alias=CM000663.2,chr1");
     EXPECT_EQ(ok(quant + "-a refseq.gff3 s.bam"), expected);
