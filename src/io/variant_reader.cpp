@@ -88,13 +88,15 @@ bool VariantReader::next_line(VariantRecord& record) {
                 cell = cell.substr(1, cell.size() - 2);
             }
         }
-        if (cells[0] == "#CHROM") {
+        // R and pandas write the header without its '#'.
+        const bool is_header = cells[0] == "#CHROM" || (cells[0] == "CHROM" && in.columns == 0);
+        if (is_header) {
             if (cells.size() < 5 || lowercase(cells[3]) != "ref" || lowercase(cells[4]) != "alt") {
                 fail("the columns do not start with CHROM, POS, ID, REF and ALT; give a VCF");
             }
             in.has_header = true;
         }
-        if (cells[0].starts_with('#') || trimmed(line).empty()) continue;
+        if (is_header || cells[0].starts_with('#') || trimmed(line).empty()) continue;
         if (cells.size() < 5) {
             fail(
                 "lacks the tab-separated CHROM, POS, ID, REF and ALT of a VCF; is the file cut "
@@ -107,8 +109,10 @@ bool VariantReader::next_line(VariantRecord& record) {
         in.columns = cells.size();
         const std::optional<std::int64_t> position = parse_integer(cells[1]);
         if (!position || *position < 0 || *position > Position{1} << 40U) {
-            fail(fmt::format("POS is '{}', which is no position; give a VCF",
-                             allele_excerpt(cells[1])));
+            fail(fmt::format(
+                "POS is '{}', which is no position; give a VCF, whose positions are plain "
+                "digits without thousands separators",
+                allele_excerpt(cells[1])));
         }
         in.lines->warn_if_garbled(cells[2]);
         record = {as_utf8(cells[0]), *position - 1, std::string(cells[2])};

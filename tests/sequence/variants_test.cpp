@@ -117,12 +117,20 @@ TEST_P(Variants, ComeSeveralToALineAndFromBcf) {
     expect_refusal(command + "cut.bcf", 1, {"cut.bcf, record 2", "cut off"});
 }
 
+TEST_P(Variants, ReadAlikeAsWindowsAndRSaveThem) {
+    ASSERT_EQ(rows_for(line(375, 1, "G")).size(), 1U);
+    for (const std::string saving :
+         {R"(sed 's/$/\r/')", "iconv -t UTF-16", R"(sed '/^##/d; s/#//; s/[^\t]*/"&"/g')"})
+        EXPECT_EQ(ok(saving + " <v.vcf | " + command + "-"), ok(command + "v.vcf")) << saving;
+}
+
 TEST_P(Variants, ThatDoNotFitAreErrorsThatNameTheLine) {
     const std::string good = line(375, 1, "G");
     for (const auto& [lines, words] : std::vector<std::pair<std::string, std::string>>{
              {good + "1\t5\t.\tA\tT\t.\t.\t.\n", "line 5: REF is A, but genome.fa has"},
              {"1\t2001\t.\tA\tT\n", "line 4: 1:2001 is outside"},
              {"1\t1,200\t.\tA\tT\n", "line 4: POS"},
+             {"1\t1.200\t.\tA\tT\n", "thousands separators"},
              {"1\t5\t.\tA\t-\n", "line 4: ALT"},
              {"1 5 . A T\n", "line 4: lacks the tab-separated"},
              {good + "1\t5\t.\tN\tT", "line 5: is cut off"},
