@@ -1,13 +1,13 @@
 #include "mcsplicer/reads/fragment_collector.hpp"
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <map>
 #include <random>
 
 namespace mcsplicer::test::collecting {
 
-constexpr std::uint16_t first = Alignment::paired;
+constexpr std::uint16_t first = Alignment::paired | Alignment::first_mate;
 constexpr std::uint16_t second = Alignment::paired | Alignment::second_mate | Alignment::reverse;
 
 class Collecting : public testing::Test {
@@ -51,6 +51,15 @@ TEST_F(Collecting, MatesJoinWhateverTheirNamesEndIn) {
         expected[{i, 500 - i}] = 1;
     }
     EXPECT_EQ(finish(), expected);
+}
+
+TEST_F(Collecting, AnUnnumberedReadJoinsItsMateAndNeverItsOwnCopy) {
+    for (const Position start : {10, 10}) add("m", Alignment::paired, start, 400, 2);
+    for (const Position start : {20, 20}) add("same start", Alignment::paired, start, 20);
+    for (const Position start : {400, 400}) add("m", Alignment::paired, start, 10, 2);
+    EXPECT_THAT(finish(),
+                testing::ElementsAre(testing::Key(std::pair<Position, Position>(10, 400)),
+                                     testing::Key(std::pair<Position, Position>(20, 20))));
 }
 
 TEST_F(Collecting, AReadCountsAloneWithoutItsMate) {

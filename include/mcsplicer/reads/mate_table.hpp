@@ -14,6 +14,14 @@ struct HeldRead {
     bool unnumbered = false;  // its flags do not say which mate it is
     bool reversed = false;
     Strand tagged = Strand::unknown;
+
+    [[nodiscard]] bool pairs_with(const HeldRead& later) const {
+        if (key != later.key) return false;
+        if (second != later.second) return true;
+        // One that starts where this does, and not where its mate should, is this read again.
+        return (unnumbered || later.unnumbered) &&
+               (later.mate.start != mate.start || later.mate.start == due);
+    }
 };
 
 // Reads that wait for their mates: a hash table that allocates nothing for a read. Several may
@@ -24,9 +32,7 @@ public:
     bool take_mate(const HeldRead& read, HeldRead& mate) {
         for (std::size_t slot = read.key & mask(); slots_[slot].key != 0;
              slot = (slot + 1) & mask()) {
-            const HeldRead& held = slots_[slot];
-            if (held.key != read.key) continue;
-            if (held.second == read.second && !held.unnumbered && !read.unnumbered) continue;
+            if (!slots_[slot].pairs_with(read)) continue;
             mate = slots_[slot];
             vacate(slot);
             return true;
