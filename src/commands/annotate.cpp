@@ -1,6 +1,7 @@
 #include "mcsplicer/commands/annotate.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"

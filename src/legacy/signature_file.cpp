@@ -1,6 +1,7 @@
 #include "mcsplicer/legacy/signature_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

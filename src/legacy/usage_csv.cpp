@@ -1,6 +1,7 @@
 #include "mcsplicer/legacy/usage_csv.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

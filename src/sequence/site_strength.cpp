@@ -1,6 +1,7 @@
 #include "mcsplicer/sequence/site_strength.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <limits>

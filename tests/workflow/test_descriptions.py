@@ -69,3 +69,11 @@ class Others(unittest.TestCase):
             "--summary", summary, cohort.reads["control1"])
         table = json.loads(summary.read_text())["pconfig"]
         self.assertEqual([table["sortRows"], table["sort_rows"]], [True, True])
+
+    def test_the_sources_include_the_headers_that_fmt_12_needs(self):
+        for folder in "include", "src", "tests":
+            for path in (PROJECT / folder).rglob("*.[ch]pp"):
+                text = path.read_text()
+                self.assertFalse("<fmt/core.h>" in text, f"{path}: include <fmt/format.h>")
+                self.assertFalse("fmt::join" in text and "<fmt/ranges.h>" not in text,
+                                 f"{path}: include <fmt/ranges.h> for fmt::join")
