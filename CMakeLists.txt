@@ -17,6 +17,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(HTSLIB REQUIRED IMPORTED_TARGET htslib>=1.16)
+pkg_check_modules(XLSXWRITER REQUIRED IMPORTED_TARGET xlsxwriter)
 find_package(Boost REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
@@ -57,7 +58,7 @@ group_units_by_folder(mcsplicer_library ${library_sources})
 target_include_directories(mcsplicer_library PUBLIC include)
 target_link_libraries(mcsplicer_library
   PUBLIC fmt::fmt Threads::Threads PkgConfig::HTSLIB Eigen3::Eigen nlohmann_json::nlohmann_json
-  PRIVATE Boost::headers CLI11::CLI11 spdlog::spdlog ZLIB::ZLIB)
+  PRIVATE Boost::headers CLI11::CLI11 spdlog::spdlog PkgConfig::XLSXWRITER ZLIB::ZLIB)
 target_compile_definitions(mcsplicer_library PRIVATE MCSPLICER_VERSION="${PROJECT_VERSION}")
 include(cmake/report_page.cmake)
 include(cmake/sequence_models.cmake)

@@ -27,6 +27,7 @@ requirements:
     - fmt
     - htslib >=1.16
     - libboost-devel
+    - libxlsxwriter
     - nlohmann_json
     - spdlog
     - zlib

@@ -9,8 +9,9 @@ debian_python() {
 packages_for() {
     case $1 in
         build) echo g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libeigen3-dev \
-            libfmt-dev libhts-dev libspdlog-dev nlohmann-json3-dev zlib1g-dev ;;
-        test) echo bcftools libgmock-dev libgtest-dev python3 samtools tabix vt-examples ;;
+            libfmt-dev libhts-dev libspdlog-dev libxlsxwriter-dev nlohmann-json3-dev zlib1g-dev ;;
+        test) echo bcftools libgmock-dev libgtest-dev python3 python3-openpyxl \
+            samtools tabix vt-examples ;;
         browser) echo chromium chromium-driver fonts-liberation python3-selenium ;;
         workflow) echo dpkg-dev file groff-base multiqc snakemake stringtie ;;
         lint) echo clang clang-format clang-tidy eslint node-css-tree tidy \

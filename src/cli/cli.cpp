@@ -54,6 +54,7 @@ int run_cli(int argc, const char* const* argv) {
     add_assemble(app);
     add_plot(app);
     add_diff(app);
+    add_matrix(app);
     add_legacy(app);
     add_report(app);
     add_branchpoints(app);

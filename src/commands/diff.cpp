@@ -4,88 +4,135 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <optional>
+#include <set>
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
+#include "mcsplicer/report/quality.hpp"
 #include "mcsplicer/stats/false_discovery.hpp"
-#include "mcsplicer/tables/diff_rows.hpp"
+#include "mcsplicer/tables/sheet_names.hpp"
 
 namespace mcsplicer {
 namespace {
 
-// Letters and digits only, so that Ctrl-1 and ctrl_1 are seen to be one name.
-std::string loose_spelling(std::string_view name) {
-    std::string letters = lowercase(name);
-    std::erase_if(letters,
-                  [](char c) { return std::string_view(" ._-").find(c) != std::string::npos; });
-    return letters;
-}
+struct DiffInputs {
+    std::vector<std::string> tables;
+    std::vector<SampleQuality> summaries;
+};
 
-// quant names a sample after its file, which often adds to the name, as in SRR1.sorted.
-bool is_stem_of(const std::string& cell, const std::string& name) {
-    return !cell.empty() && name.size() > cell.size() && name.starts_with(cell) &&
-           (name[cell.size()] == '.' || name[cell.size()] == '_');
-}
-
-std::string advice_on_unlisted(const SampleSheet& sheet, const std::string& name) {
-    for (const std::string& listed : sheet.samples()) {
-        if (loose_spelling(listed) == loose_spelling(name))
-            return fmt::format("which has {}; spell it one way", listed);
+// The names that the manual and the workflows give to the summary of NAME.usage.tsv.
+std::vector<std::string> summaries_beside(const std::string& table) {
+    std::string stem = table;
+    for (const std::string_view ending :
+         {".gz", ".tsv", ".usage", ".events", ".isoforms", ".introns"}) {
+        if (stem.ends_with(ending)) stem.resize(stem.size() - ending.size());
     }
-    if (const auto heading = sheet.heading_over(name))
-        return fmt::format("but under another heading; give --sample-column '{}'", *heading);
-    std::string advice =
-        fmt::format("which has {}; add it, or leave its table out", first_few(sheet.samples()));
-    for (std::size_t column = 0; column < sheet.columns().size(); ++column) {
-        const std::string& heading = sheet.columns()[column];
-        std::vector<std::string> stems;
-        for (std::size_t sample = 0; sample < sheet.samples().size(); ++sample) {
-            const std::string& cell = sheet.value(sample, column);
-            if (is_stem_of(cell, name)) stems.push_back(cell);
-        }
-        if (stems.size() != 1) continue;
-        advice = fmt::format(
-            "whose column '{}' has {}; add it, or use one name in the sheet (--sample-column) and "
-            "in the table (quant --sample)",
-            heading, stems.front());
-    }
-    return advice;
+    return {stem + ".summary.json", stem + "_mqc.json", stem + ".json"};
 }
 
-JoinedTables tables_for_plan(const DiffOptions& options, const SampleSheet& sheet, const Plan& plan,
-                             WorkerPool& pool) {
-    const auto is_compared = [&](const std::string& name, const std::string& path) {
-        if (!sheet.find_sample(name)) {
-            throw DataError(fmt::format("{}: sample {} is not among the samples of {}, {}", path,
-                                        name, sheet.path(), advice_on_unlisted(sheet, name)));
-        }
-        return std::ranges::binary_search(plan.samples, name, natural_less);
+DiffInputs sort_diff_inputs(const std::vector<std::string>& paths) {
+    DiffInputs inputs;
+    std::set<std::string> beside;
+    const auto add_summary = [&](const std::string& path) {
+        std::ranges::move(read_summary(path), std::back_inserter(inputs.summaries));
     };
-    JoinedTables tables = join_tables(options.tables, is_compared, pool);
-    std::vector<std::string> missing;
-    std::ranges::set_difference(plan.samples, tables.samples, std::back_inserter(missing),
-                                natural_less);
-    if (!missing.empty()) {
+    for (const std::string& path : paths) {
+        if (holds_json(path)) {
+            add_summary(path);
+            continue;
+        }
+        inputs.tables.push_back(path);
+        for (const std::string& name : summaries_beside(path)) beside.insert(name);
+    }
+    if (inputs.tables.empty()) throw UsageError("there are only summaries; give the tables too");
+    if (!inputs.summaries.empty()) return inputs;
+    for (const std::string& path : beside) {
+        try {
+            std::error_code missing;
+            if (std::filesystem::is_regular_file(path, missing)) add_summary(path);
+        } catch (const DataError& error) {
+            log::detail(fmt::format("passing over {}", error.what()));  // nobody asked for it
+        }
+    }
+    return inputs;
+}
+
+// Skips the rows of samples that the sheet is sure to leave out.
+SampleFilter filter_by_sheet(const SampleSheet& sheet, const Question& question) {
+    return [&, rows = rows_asked_about(sheet, question)](const std::string& name, const auto&) {
+        // The outlier may be named as the sheet does, or as its table does.
+        return name == question.outlier || std::ranges::any_of(rows, [&](std::size_t row) {
+                   return may_name(sheet, row, name);
+               });
+    };
+}
+
+Plan plan_for_tables(SampleSheet sheet, Question question, const std::vector<TablesRead>& tables) {
+    const std::optional<std::size_t> outlier = sheet.find_sample(question.outlier);
+    match_sample_names(sheet, tables.front().sample_names());
+    if (outlier) question.outlier = sheet.samples()[*outlier];
+    for (const TablesRead& read : tables) {
+        for (const SampleRows& sample : read.samples) {
+            if (!question.select.empty() || sheet.find_sample(sample.name)) continue;
+            throw DataError(fmt::format("{}: sample {} is not among the samples of {}, {}",
+                                        sample.path, sample.name, sheet.path(),
+                                        advice_on_unlisted(sheet, sample.name)));
+        }
+    }
+    Plan plan = plan_from_sheet(sheet, question);
+    for (const TablesRead& read : tables) {
+        std::vector<std::string> missing;
+        std::ranges::set_difference(plan.samples, read.sample_names(), std::back_inserter(missing),
+                                    natural_less);
+        if (missing.empty() || read.samples.empty()) continue;
         sheet.fail(
             sheet.find_sample(missing.front()).value(),
-            fmt::format("no table has sample {}; give each sample's table, or remove its row",
+            fmt::format("no {}table has sample {}; give each sample's table, or remove its row",
+                        tables.size() > 1 ? fmt::format("{} ", name_of(read.kind)) : "",
                         first_few(missing)));
     }
-    return tables;
+    return plan;
+}
+
+Plan plan_without_sheet(const std::string& outlier, const std::vector<TablesRead>& tables) {
+    const std::vector<std::string> names = tables.front().sample_names();
+    for (const TablesRead& read : tables) {
+        std::vector<std::string> odd;
+        std::ranges::set_symmetric_difference(names, read.sample_names(), std::back_inserter(odd),
+                                              natural_less);
+        if (odd.empty() || read.samples.empty()) continue;
+        throw DataError(fmt::format("sample {} is in only one of the {} and {} tables; give both",
+                                    first_few(odd), name_of(tables.front().kind),
+                                    name_of(read.kind)));
+    }
+    return plan_for_outlier(names, outlier);
 }
 
 void log_plan(const Plan& plan) {
+    const Design& design = plan.comparison.design;
+    const std::size_t cells = design.levels / plan.levels.size();
     std::vector<std::string> groups;
     for (std::size_t level = 0; level < plan.levels.size(); ++level) {
-        groups.push_back(fmt::format("{} (n = {})", plan.levels[level],
-                                     std::ranges::count(plan.comparison.design.level, level)));
+        groups.push_back(
+            fmt::format("{} (n = {})", plan.levels[level],
+                        std::ranges::count(design.level, level,
+                                           [cells](std::size_t own) { return own / cells; })));
     }
-    log::info(plan.comparison.any_level
-                  ? "comparing " + first_few(groups, groups.size())
-                  : fmt::format("comparing {} against {}", groups[1], groups[0]));
+    if (plan.comparison.any_level) {
+        log::info("comparing " + first_few(groups, groups.size()));
+    } else if (design.effect == Effect::trend) {
+        log::info(fmt::format("testing for a trend from {} to {} (n = {})", plan.levels[0],
+                              plan.levels[1], plan.samples.size()));
+    } else if (design.effect == Effect::interaction) {
+        log::info(fmt::format("comparing the effect of {} in {} with that in {}", plan.effect,
+                              groups[1], groups[0]));
+    } else {
+        log::info(fmt::format("comparing {} against {}", groups[1], groups[0]));
+    }
     // A mistyped level would otherwise go unseen.
     if (!plan.left_out.empty())
         log::info("of other levels, and left out: " + first_few(plan.left_out));
@@ -116,34 +163,85 @@ void log_findings(const Differences& found, const Plan& plan, const TestOptions&
     }
 }
 
+bool has_sites_and_events(const std::vector<ComparedTables>& compared) {
+    return compared.size() >= 2 && compared[0].tables.kind == TableKind::usage &&
+           compared[1].tables.kind == TableKind::events;
+}
+
+void refuse_other_kinds(const std::vector<ComparedTables>& compared) {
+    if (compared.size() == 2 && has_sites_and_events(compared)) return;
+    std::vector<std::string> kinds;
+    kinds.reserve(compared.size());
+    for (const ComparedTables& one : compared) kinds.emplace_back(name_of(one.tables.kind));
+    throw DataError(fmt::format(
+        "--changes takes the usage and the events tables (quant --events), and these hold {}; "
+        "give just those two kinds",
+        first_few(kinds, kinds.size())));
+}
+
 }  // namespace
+
+DiffAnswer compare_tables(const DiffOptions& options, bool several_kinds, WorkerPool& pool) {
+    DiffInputs inputs = sort_diff_inputs(options.tables);
+    ReadRequest request{.several_kinds = several_kinds};
+    std::optional<SampleSheet> sheet;
+    if (!options.sheet.empty()) {
+        sheet.emplace(options.sheet, options.sample_column);
+        request.is_wanted = filter_by_sheet(*sheet, options.question);
+    }
+    std::vector<TablesRead> tables = read_tables(inputs.tables, request, pool);
+    DiffAnswer answer{sheet ? plan_for_tables(*sheet, options.question, tables)
+                            : plan_without_sheet(options.question.outlier, tables)};
+    const Plan& plan = answer.plan;
+    std::erase_if(inputs.summaries, [&](const SampleQuality& sample) {
+        return !std::ranges::binary_search(plan.samples, sample.name, natural_less);
+    });
+    for (const std::string& warning : unlike_settings(inputs.summaries)) log::warn(warning);
+    log_plan(plan);
+
+    for (TablesRead& read : tables) {
+        JoinedTables joined = join_tables(std::move(read), plan.samples);
+        Comparison comparison = plan.comparison;
+        comparison.counts_give_noise = joined.kind != TableKind::isoforms;
+        Differences found =
+            find_differences(joined.measurements, joined.genes, comparison, options.test, pool);
+        answer.compared.push_back({std::move(joined), std::move(found)});
+    }
+    if (has_sites_and_events(answer.compared))
+        answer.changes = find_changes(answer.compared[0].rows(), answer.compared[1].rows());
+    return answer;
+}
 
 void run_diff(const DiffOptions& options) {
     std::vector<std::string> inputs = options.tables;
     inputs.push_back(options.sheet);
-    refuse_clashing_paths(inputs, {options.output});
-    refuse_replacing("-o", options.output, {Content::quant_table, Content::sheet});
-    OutputFile output(options.output);
+    if (options.changes == "-" && options.output == "-")
+        throw UsageError("--changes and -o cannot both be standard output; give -o a file");
+    refuse_clashing_paths(inputs, {options.output, options.changes});
+    const auto inputs_kinds = {Content::quant_table, Content::sheet, Content::summary};
+    refuse_replacing("-o", options.output, inputs_kinds);
+    refuse_replacing("--changes", options.changes, inputs_kinds);
+    TableOutput output(options.output, "diff");
+    std::optional<TableOutput> changes;
+    if (!options.changes.empty()) changes.emplace(options.changes, "changes");
     WorkerPool pool(options.threads);
 
-    Plan plan;
-    JoinedTables tables;
-    if (options.sheet.empty()) {
-        tables = join_tables(
-            options.tables, [](const auto&, const auto&) { return true; }, pool);
-        plan = plan_for_outlier(tables.samples, options.question.outlier);
-    } else {
-        const SampleSheet sheet(options.sheet, options.sample_column);
-        plan = plan_from_sheet(sheet, options.question);
-        tables = tables_for_plan(options, sheet, plan, pool);
+    const DiffAnswer answer = compare_tables(options, changes.has_value(), pool);
+    if (changes) {
+        refuse_other_kinds(answer.compared);
+        write_changes(changes->sink(), answer.changes, answer.compared[0], answer.compared[1],
+                      answer.plan);
+        changes->finish();
     }
-    plan.comparison.counts_give_noise = tables.kind != TableKind::isoforms;
-    log_plan(plan);
-    const Differences found =
-        find_differences(tables.measurements, tables.genes, plan.comparison, options.test, pool);
-    write_differences(output, tables, plan, found.sites);
+    write_differences(output.sink(), answer.compared.front(), answer.plan);
     output.commit();
-    log_findings(found, plan, options.test);
+    log_findings(answer.compared.front().found, answer.plan, options.test);
+    if (!changes) return;
+    changes->commit();
+    const auto called = std::ranges::count_if(
+        answer.changes, [](const Change& change) { return change.q_value < significant_q; });
+    log::info(fmt::format("{}: {} of {} changes have q below {}", options.changes, called,
+                          answer.changes.size(), significant_q));
 }
 
 }  // namespace mcsplicer

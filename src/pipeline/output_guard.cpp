@@ -48,7 +48,7 @@ Content content_by_first_line(const std::string& path) {
 }
 
 Content content_as_table(const std::string& path) {
-    return TableReader(path).kind() == TableKind::diff ? Content::diff_table : Content::quant_table;
+    return is_from_quant(TableReader(path).kind()) ? Content::quant_table : Content::diff_table;
 }
 
 Content content_as_sheet(const std::string& path) {

@@ -7,7 +7,7 @@
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
-#include "mcsplicer/tables/sample_sheet.hpp"
+#include "mcsplicer/tables/sheet_names.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -37,9 +37,10 @@ std::size_t only_grouping_column(const SampleSheet& sheet) {
 
 Grouping read_grouping(const std::string& sheet, const std::string& sample_column,
                        const std::string& column, const std::vector<std::string>& samples) {
-    const SampleSheet rows(sheet, sample_column);
+    SampleSheet rows(sheet, sample_column);
+    match_sample_names(rows, samples);
     const std::size_t chosen = column.empty() ? only_grouping_column(rows) : rows.column(column);
-    static_cast<void>(rows.levels(chosen));  // refuses `Treated` beside `treated`
+    warn_of_near_misses(rows, chosen, rows.levels(chosen));
 
     std::vector<std::pair<std::size_t, std::size_t>> by_row;
     for (std::size_t sample = 0; sample < samples.size(); ++sample) {

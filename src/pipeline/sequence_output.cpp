@@ -55,7 +55,7 @@ const std::string& safe_to_write(const std::string& path, const std::vector<std:
 }  // namespace
 
 SequenceOutput::SequenceOutput(const std::string& path, const std::vector<std::string>& inputs)
-    : file_(safe_to_write(path, inputs)) {}
+    : file_(safe_to_write(path, inputs), "table") {}
 
 void SequenceOutput::commit() {
     for (const Spool::Piece piece : pieces_) file_.write(spool_.get(piece));

@@ -1,8 +1,10 @@
 #include "mcsplicer/report/quality.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "mcsplicer/core/error.hpp"
@@ -20,6 +22,15 @@ SampleQuality quality_of(const json& run, const json& sample) {
     sample.at("name").get_to(quality.name);
     run.at("settings").at("model").get_to(quality.model);
     run.at("settings").at("confidence").get_to(quality.confidence);
+
+    if (sample.contains("reading")) {
+        for (const auto& [key, value] : sample.at("reading").items()) {
+            std::string option = "--" + key;
+            std::ranges::replace(option, '_', '-');
+            quality.reading.emplace_back(
+                option, value.is_string() ? value.get<std::string>() : value.dump());
+        }
+    }
 
     const json& records = sample.at("records");
     records.at("total").get_to(quality.records);
@@ -98,6 +109,27 @@ std::vector<SampleQuality> read_summary(const std::string& path) {
         throw DataError(fmt::format("{}: the summary is cut off or damaged ({}); make it again",
                                     path, problem.substr(0, 120)));
     }
+}
+
+std::vector<std::string> unlike_settings(const std::vector<SampleQuality>& samples) {
+    std::map<std::string, std::map<std::string, std::vector<std::string>>> users;
+    for (const SampleQuality& sample : samples) {
+        users["--model"][sample.model].push_back(sample.name);
+        for (const auto& [option, value] : sample.reading)
+            users[option][value].push_back(sample.name);
+    }
+    std::vector<std::string> warnings;
+    for (const auto& [option, by_value] : users) {
+        if (by_value.size() < 2) continue;
+        std::vector<std::string> uses;
+        for (const auto& [value, names] : by_value)
+            uses.push_back(fmt::format("{} for {}", value, first_few(names)));
+        warnings.push_back(fmt::format(
+            "the samples were quantified with different {} ({}), which can pass for a change in "
+            "splicing; run quant alike on all",
+            option, fmt::join(uses, "; ")));
+    }
+    return warnings;
 }
 
 }  // namespace mcsplicer

@@ -14,19 +14,13 @@ namespace {
 
 struct MeasureColumns {
     explicit MeasureColumns(const TableReader& table) {
-        std::string name = "usage";
-        std::vector<std::string_view> counts = {"fragments_considered"};
-        if (table.kind() == TableKind::events) {
-            name = "psi";
-            counts = {"fragments_inclusion", "fragments_exclusion"};
-        } else if (table.kind() == TableKind::isoforms) {
-            name = "share";
-            counts = {"fragments"};
-        }
+        const TableLayout& layout = layout_of(table.kind());
+        const std::string name(layout.value);
         value = table.column(name);
         low = table.column(name + "_low");
         high = table.column(name + "_high");
-        for (const std::string_view count : counts) fragments.push_back(table.column(count));
+        for (const std::string_view count : layout.fragments)
+            fragments.push_back(table.column(count));
     }
 
     std::size_t value;
@@ -242,10 +236,12 @@ void TableJoiner::add_differences(TableReader& table) {
     results_.comparisons.push_back({{"", table.path(), {}}, has_level_means(table)});
     name_comparisons(results_.comparisons);
     const auto share = [&](std::size_t column) { return number_between(table, column, 0, 1); };
+    // The means of an interaction are effects.
+    const auto mean = [&](std::size_t column) { return number_between(table, column, -1, 1); };
     while (table.next()) {
         placer.place(
             results_.comparisons.size() - 1,
-            {share(reference), share(test), number_between(table, delta, -1, 1), table.number(low),
+            {mean(reference), mean(test), number_between(table, delta, -2, 2), table.number(low),
              table.number(high), share(p), share(q), flags_code(table, flags)});
     }
     placer.finish();

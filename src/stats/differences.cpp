@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "mcsplicer/stats/change.hpp"
+#include "mcsplicer/stats/angle_gap.hpp"
 #include "mcsplicer/stats/distributions.hpp"
 #include "mcsplicer/stats/false_discovery.hpp"
 #include "mcsplicer/stats/like_sites.hpp"
@@ -60,8 +60,9 @@ void for_each_site(WorkerPool& pool, std::size_t sites,
 
 // Why a site has no fit.
 Verdict obstacle(const Study& study, std::size_t site, const std::vector<int>& samples_used) {
-    const auto several = [](const std::vector<int>& by_level) {
-        return std::ranges::count_if(by_level, [](int count) { return count > 0; }) > 1;
+    const int needed = study.comparison.design.effect == Effect::interaction ? 4 : 2;
+    const auto several = [needed](const std::vector<int>& by_level) {
+        return std::ranges::count_if(by_level, [](int count) { return count > 0; }) >= needed;
     };
     if (several(samples_used)) return Verdict::confounded;
     std::vector<int> with_reads(samples_used.size());
@@ -78,11 +79,14 @@ Difference describe_levels(const Study& study, const FittedSite& site) {
     Difference result;
     result.samples.resize(design.levels);
     std::vector<double> angles(design.levels);
+    std::vector<double> weights(design.levels);
     for (std::size_t i = 0; i < site.weights.size(); ++i) {
         if (site.weights[i] == 0) continue;
         const std::size_t level = design.level[i];
         ++result.samples[level];
-        angles[level] += site.weights[i] * site.samples.angles[i] / site.fit.level_weights[level];
+        weights[level] += site.weights[i];
+        angles[level] +=
+            site.weights[i] / weights[level] * (site.samples.angles[i] - angles[level]);
     }
     if (site.fit.estimable) angles = site.fit.level_means;
     std::vector<std::size_t> present;
@@ -101,8 +105,66 @@ Difference describe_levels(const Study& study, const FittedSite& site) {
     return result;
 }
 
+AngleGap gap_between(const FittedSite& site, std::size_t reference, std::size_t test,
+                     Variance spread) {
+    const LinearFit& fit = site.fit;
+    return {
+        site.samples.scale,
+        fit.level_means[reference],
+        fit.level_means[test],
+        {spread.value * fit.variance_of_difference(reference, test), spread.df},
+        fit.level_weights[reference] / (fit.level_weights[reference] + fit.level_weights[test])};
+}
+
+bool has_interval(const Study& study, const FittedSite& site) {
+    return site.fit.residual_df > 0 || site.samples.has_standard_errors ||
+           study.comparison.counts_give_noise;
+}
+
+double any_effect_p(const LinearFit& fit, Variance spread) {
+    return f_upper_tail(fit.effect_squares / fit.effect_df / spread.value, fit.effect_df,
+                        spread.df);
+}
+
+void add_interaction(const Study& study, const FittedSite& site, Variance spread,
+                     Difference& result) {
+    const std::vector<double>& means = result.means;
+    const auto odds = [&](std::size_t level) { return site.samples.scale.log2_odds(means[level]); };
+    result.delta = (means[3] - means[2]) - (means[1] - means[0]);
+    result.log2_odds_ratio = (odds(3) - odds(2)) - (odds(1) - odds(0));
+    if (!has_interval(study, site)) return;
+
+    const AngleGap first = gap_between(site, 0, 1, spread);
+    const AngleGap second = gap_between(site, 2, 3, spread);
+    // The less certain effect moves more.
+    const double part = second.variance.value / (first.variance.value + second.variance.value);
+    const auto delta_moved_by = [&](double angle) {
+        return second.delta_at(second.test - second.reference + part * angle) -
+               first.delta_at(first.test - first.reference - (1 - part) * angle);
+    };
+    const double error = std::sqrt(spread.value * site.fit.variance_of_difference(1, 3));
+    const double reach = error * t_upper_quantile((1 - study.options.confidence) / 2, spread.df);
+    result.delta_low = std::min(result.delta, delta_moved_by(-reach));
+    result.delta_high = std::max(result.delta, delta_moved_by(reach));
+    if (result.verdict != Verdict::tested) return;
+
+    double p = any_effect_p(site.fit, spread);
+    if (const double least = study.options.min_delta; least > 0) {
+        const double size = std::abs(result.delta);
+        const double in_shares = (delta_moved_by(error) - delta_moved_by(-error)) / 2;
+        p = in_shares > 0 ? std::max(p, t_upper_tail((size - least) / in_shares, spread.df) +
+                                            t_upper_tail((size + least) / in_shares, spread.df))
+                          : 1;
+    }
+    result.p_value = std::clamp(p, least_p_value, 1.0);
+}
+
 // `spread` is the factor by which the samples' variances exceed what the weights stand for.
 void add_change(const Study& study, const FittedSite& site, Variance spread, Difference& result) {
+    if (study.comparison.design.effect == Effect::interaction) {
+        add_interaction(study, site, spread, result);
+        return;
+    }
     const LinearFit& fit = site.fit;
     const AngleScale& scale = site.samples.scale;
     const std::size_t reference = result.reference;
@@ -110,17 +172,9 @@ void add_change(const Study& study, const FittedSite& site, Variance spread, Dif
     result.delta = result.means[test] - result.means[reference];
     result.log2_odds_ratio =
         scale.log2_odds(result.means[test]) - scale.log2_odds(result.means[reference]);
-    if (fit.residual_df == 0 && !site.samples.has_standard_errors &&
-        !study.comparison.counts_give_noise) {
-        return;
-    }
+    if (!has_interval(study, site)) return;
 
-    const Change change{
-        scale,
-        fit.level_means[reference],
-        fit.level_means[test],
-        {spread.value * fit.variance_of_difference(reference, test), spread.df},
-        fit.level_weights[reference] / (fit.level_weights[reference] + fit.level_weights[test])};
+    const AngleGap change = gap_between(site, reference, test, spread);
     // The two levels were picked as the farthest apart of this many pairs.
     const double pairs = fit.effect_df * (fit.effect_df + 1) / 2.0;
     const double tail = (1 - study.options.confidence) / 2 / pairs;
@@ -128,8 +182,7 @@ void add_change(const Study& study, const FittedSite& site, Variance spread, Dif
     result.delta_high = std::max(result.delta, change.delta_bound(tail, 1));
     if (result.verdict != Verdict::tested) return;
 
-    double p =
-        f_upper_tail(fit.effect_squares / fit.effect_df / spread.value, fit.effect_df, spread.df);
+    double p = any_effect_p(fit, spread);
     if (study.options.min_delta > 0) {
         const double of_pair = std::min(1.0, change.p_value(study.options.min_delta));
         p = std::max(p, -std::expm1(pairs * std::log1p(-of_pair)));  // Sidak
@@ -146,7 +199,9 @@ double least_spread(const Study& study, const FittedSite& site, const Difference
     double total = 0;
     for (std::size_t i = 0; i < site.weights.size(); ++i) {
         const std::size_t level = study.comparison.design.level[i];
-        if (site.weights[i] == 0 || (level != sides.reference && level != sides.test)) continue;
+        const bool compared =
+            !study.comparison.any_level || level == sides.reference || level == sides.test;
+        if (site.weights[i] == 0 || !compared) continue;
         const double influence = std::pow(site.weights[i] / site.fit.level_weights[level], 2);
         sampling += influence * site.samples.sampling_variances[i];
         total += influence / site.weights[i];
@@ -177,6 +232,11 @@ Difference test_site(const Study& study, std::size_t index, double biological_va
             spread.value, least_spread(study, site, result, scatter.sampling_part, spread.value));
         add_change(study, site, spread, result);
     }
+    if (study.comparison.design.effect == Effect::interaction) {
+        result.means = {result.means[1] - result.means[0], result.means[3] - result.means[2]};
+        result.samples = {result.samples[0] + result.samples[1],
+                          result.samples[2] + result.samples[3]};
+    }
     return result;
 }
 
@@ -193,6 +253,17 @@ void add_q_values(std::vector<Difference>& sites, std::span<const std::uint32_t>
 }
 
 }  // namespace
+
+std::vector<double> level_shares(std::span<const Measurement> samples,
+                                 std::span<const std::size_t> level, std::size_t levels) {
+    Measurements measurements;
+    for (const Measurement& sample : samples) measurements.push_back({sample});
+    const Comparison comparison{
+        {levels, {level.begin(), level.end()}, 1, std::vector<std::size_t>(level.size())}};
+    const TestOptions options;
+    const Study study{measurements, comparison, options};
+    return describe_levels(study, FittedSite(study, 0, usual_biological_variance)).means;
+}
 
 Differences find_differences(const Measurements& measurements, std::span<const std::uint32_t> genes,
                              const Comparison& comparison, const TestOptions& options,

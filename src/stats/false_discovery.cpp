@@ -22,16 +22,20 @@ std::vector<double> q_values(std::span<const double> p_values) {
     return result;
 }
 
+double simes_p_value(std::span<const double> p_values) {
+    double least = std::numeric_limits<double>::quiet_NaN();
+    for (const double q : q_values(p_values)) least = std::fmin(least, q);
+    return least;
+}
+
 std::vector<double> gene_q_values(std::span<const double> p_values,
                                   std::span<const std::uint32_t> genes) {
     if (genes.empty()) return {};
     std::vector<std::vector<double>> by_gene(std::ranges::max(genes) + std::size_t{1});
     for (std::size_t i = 0; i < genes.size(); ++i) by_gene[genes[i]].push_back(p_values[i]);
-    // Simes's p-value is the least of the gene's own q-values.
-    std::vector<double> simes(by_gene.size(), std::numeric_limits<double>::quiet_NaN());
-    for (std::size_t gene = 0; gene < by_gene.size(); ++gene) {
-        for (const double q : q_values(by_gene[gene])) simes[gene] = std::fmin(simes[gene], q);
-    }
+    std::vector<double> simes;
+    simes.reserve(by_gene.size());
+    for (const std::vector<double>& own : by_gene) simes.push_back(simes_p_value(own));
     const std::vector<double> of_gene = q_values(simes);
     std::vector<double> result;
     result.reserve(genes.size());

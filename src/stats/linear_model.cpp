@@ -60,18 +60,45 @@ private:
     std::vector<Eigen::VectorXd> axes_;
 };
 
-// Shifts the levels' offsets so that, weighted, they average to the mean of all samples.
-void centre_level_means(LinearFit& fit, std::span<const double> values,
-                        std::span<const double> weights) {
+// How much of a sample belongs to a level.
+double membership(const Design& design, std::size_t sample, std::size_t level) {
+    if (design.effect != Effect::trend) return design.level[sample] == level ? 1 : 0;
+    return level == 1 ? design.position[sample] : 1 - design.position[sample];
+}
+
+// The levels that get a column; none if too few have samples.
+std::vector<std::size_t> offset_levels(const Design& design, std::span<const double> weights) {
+    std::vector<bool> seen(design.levels);
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        if (weights[i] > 0) seen[design.level[i]] = true;
+    }
+    std::vector<std::size_t> levels;
+    for (std::size_t level = 0; level < design.levels; ++level) {
+        if (seen[level]) levels.push_back(level);
+    }
+    if (design.effect == Effect::interaction) {
+        if (levels.size() < design.levels) return {};
+        return {1, 3};
+    }
+    if (!levels.empty()) levels.erase(levels.begin());
+    return levels;
+}
+
+// Shifts the offsets of the levels from `first` to before `end` so that, weighted, they average to
+// the mean of their samples.
+void centre_level_means(const Design& design, std::size_t first, std::size_t end,
+                        std::span<const double> values, std::span<const double> weights,
+                        LinearFit& fit) {
     double gap = 0;
     double total = 0;
     for (std::size_t i = 0; i < values.size(); ++i) {
-        if (weights[i] > 0) gap += weights[i] * values[i];
+        if (weights[i] == 0 || design.level[i] < first || design.level[i] >= end) continue;
+        gap += weights[i] * values[i];
         total += weights[i];
     }
-    for (std::size_t level = 0; level < fit.level_means.size(); ++level)
+    for (std::size_t level = first; level < end; ++level)
         gap -= fit.level_weights[level] * fit.level_means[level];
-    for (std::size_t level = 0; level < fit.level_means.size(); ++level) {
+    for (std::size_t level = first; level < end; ++level) {
         fit.level_means[level] +=
             fit.level_weights[level] > 0 ? gap / total : std::numeric_limits<double>::quiet_NaN();
     }
@@ -88,23 +115,31 @@ LinearFit fit_linear_model(const Design& design, std::span<const double> values,
                            std::span<const double> weights) {
     LinearFit fit;
     fit.level_weights.resize(design.levels);
-    for (std::size_t i = 0; i < weights.size(); ++i)
-        fit.level_weights[design.level[i]] += weights[i];
-    std::vector<std::size_t> others;
-    for (std::size_t level = 0; level < design.levels; ++level) {
-        if (fit.level_weights[level] > 0) others.push_back(level);
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        if (design.effect == Effect::trend) {
+            for (const std::size_t end : {0, 1})
+                fit.level_weights[end] += weights[i] * membership(design, i, end);
+        } else {
+            fit.level_weights[design.level[i]] += weights[i];
+        }
     }
-    if (others.size() < 2) return fit;
-    others.erase(others.begin());
+    const std::vector<std::size_t> others = offset_levels(design, weights);
+    if (others.empty()) return fit;
     const Eigen::Index effects = std::ssize(others);
 
     Adjuster adjuster(design, weights);
     for (const std::vector<double>& covariate : design.covariates)
         adjuster.add_covariate(covariate);
+    if (design.effect == Effect::interaction) {
+        // Donors may stand in for this column, which takes nothing from the interaction.
+        std::vector<double> second_pair;
+        for (const std::size_t level : design.level) second_pair.push_back(level >= 2 ? 1 : 0);
+        adjuster.add_covariate(second_pair);
+    }
     Eigen::MatrixXd columns(std::ssize(weights), effects);
     for (Eigen::Index k = 0; k < effects; ++k) {
-        columns.col(k) = adjuster.adjusted(
-            [&](std::size_t i) { return design.level[i] == others[k] ? 1.0 : 0.0; });
+        columns.col(k) =
+            adjuster.adjusted([&](std::size_t i) { return membership(design, i, others[k]); });
     }
     const Eigen::LLT<Eigen::MatrixXd> factor(columns.transpose().lazyProduct(columns));
     if (factor.info() != Eigen::Success) return fit;
@@ -131,7 +166,14 @@ LinearFit fit_linear_model(const Design& design, std::span<const double> values,
         for (Eigen::Index j = 0; j < effects; ++j)
             fit.covariance[others[k] * design.levels + others[j]] = covariance(k, j);
     }
-    centre_level_means(fit, values, weights);
+    const std::size_t together = design.effect == Effect::interaction ? 2 : design.levels;
+    for (std::size_t first = 0; first < design.levels; first += together)
+        centre_level_means(design, first, first + together, values, weights, fit);
+    if (design.effect == Effect::interaction) {
+        fit.effect_squares =
+            std::pow(offsets[1] - offsets[0], 2) / fit.variance_of_difference(1, 3);
+        fit.effect_df = 1;
+    }
     return fit;
 }
 

@@ -7,27 +7,23 @@
 
 namespace mcsplicer {
 
-QuantColumns::QuantColumns(const TableReader& table) : table_(table) {
-    std::string share;
-    switch (table.kind()) {
-        case TableKind::usage:
-            share = "usage";
-            contig_ = table.column("chrom");
-            position_ = table.column("position");
-            fragments_ = {table.column("fragments_considered")};
-            break;
-        case TableKind::events:
-            share = "psi";
-            contig_ = table.column("chrom");
-            position_ = table.column("coordinates");
-            fragments_ = {table.column("fragments_inclusion"), table.column("fragments_exclusion")};
-            break;
-        case TableKind::isoforms:
-            share = "share";
-            fragments_ = {table.column("fragments")};
-            break;
-        case TableKind::diff:
-            table.fail("is a table from diff; give only tables from quant");
+QuantColumns::QuantColumns(const TableReader& table, const std::string& value) : table_(table) {
+    if (!is_from_quant(table.kind()))
+        table.fail("is a table from diff; give only tables from quant");
+    const TableLayout& layout = layout_of(table.kind());
+    const std::string share(layout.value);
+    if (!layout.position.empty()) {
+        contig_ = table.column("chrom");
+        position_ = table.column(layout.position);
+    }
+    for (const std::string_view name : layout.fragments) fragments_.push_back(table.column(name));
+    annotated_ = table.find_column("annotated");
+    if (!value.empty()) {
+        value_ = table.find_column(value);
+        if (!value_) {
+            table.fail(fmt::format("has no column {}; its columns are {}", value,
+                                   first_few(table.columns(), table.columns().size())));
+        }
     }
     sample_ = table.column("sample");
     gene_id_ = table.column("gene_id");
@@ -35,7 +31,7 @@ QuantColumns::QuantColumns(const TableReader& table) : table_(table) {
     share_ = table.column(share);
     standard_error_ = table.column(share + "_se");
     flags_ = table.column("flags");
-    for (const std::string_view name : identifying_columns(table.kind()))
+    for (const std::string_view name : layout.identifying)
         identifying_.push_back(table.column(name));
 }
 
@@ -52,6 +48,7 @@ SiteLabel QuantColumns::label() const {
         label.cells += '\t';
     }
     label.cells.pop_back();
+    label.annotated = !annotated_ || table_.text(*annotated_) != "0";
     return label;
 }
 
@@ -69,12 +66,21 @@ Measurement QuantColumns::measurement() const {
     Measurement result{number_up_to(share_, 1), number_up_to(standard_error_, 1), 0};
     for (const std::size_t column : fragments_)
         result.fragments += number_up_to(column, most_fragments);
+    if (value_) {
+        const std::string_view cell = table_.text(*value_);
+        if (cell != "NA" && !parse_real(cell)) {
+            table_.fail(fmt::format("{} is '{}'; give --value a column of numbers",
+                                    table_.columns()[*value_], as_utf8(cell)));
+        }
+        result.share = static_cast<float>(table_.number(*value_));
+    }
     return result;
 }
 
 std::uint8_t QuantColumns::flags() const {
     const std::string_view names = table_.text(flags_);
-    unsigned bits = 0;
+    if (names == "PASS" || names.empty()) return 0;
+    unsigned bits = 1U << any_flag_bit;
     for (std::size_t bit = 0; bit < carried_flags.size(); ++bit) {
         if (names.find(carried_flags[bit]) != std::string_view::npos) bits |= 1U << bit;
     }

@@ -145,6 +145,27 @@ Covariate read_covariate(const SampleSheet& sheet, const std::string& request,
     return covariate;
 }
 
+std::vector<double> read_trend(const SampleSheet& sheet, std::size_t column,
+                               const std::vector<std::size_t>& samples) {
+    const std::string& name = sheet.columns()[column];
+    std::vector<double> values;
+    for (const std::size_t sample : samples) {
+        const std::string& text = sheet.value(sample, column);
+        const std::optional<double> value = sheet_number(text);
+        if (!value) {
+            sheet.fail(sample, fmt::format("{} is {}, and --trend needs a number; write it without "
+                                           "a unit, or leave the sample out with --select",
+                                           name, text.empty() ? "missing" : text));
+        }
+        values.push_back(*value);
+    }
+    refuse_unclear_commas(sheet, column, samples);
+    if (std::ranges::min(values) == std::ranges::max(values))
+        sheet.fail(samples.front(),
+                   fmt::format("all samples have this {}, so there is no trend", name));
+    return rescaled(values);
+}
+
 void adjust_for(const std::vector<Covariate>& covariates, Design& design) {
     design.blocks = 1;
     design.block.assign(design.level.size(), 0);

@@ -7,6 +7,7 @@
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/tables/diff_covariates.hpp"
+#include "mcsplicer/tables/sheet_names.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -20,53 +21,160 @@ LinearFit trial_fit(const Design& design) {
     return fit_linear_model(design, ones, ones);
 }
 
-std::vector<std::string> compared_levels(const SampleSheet& sheet, std::size_t column,
-                                         const std::vector<std::string>& contrast) {
-    std::vector<std::string> levels = sheet.levels(column);
-    const std::string& name = sheet.columns()[column];
-    if (contrast.size() == 1) {
-        if (levels.size() >= 2 && levels.size() <= max_levels) return levels;
-        throw DataError(fmt::format("{}: a contrast takes from 2 to {} levels, and {} has {} ({})",
-                                    sheet.path(), max_levels, name, levels.size(),
-                                    first_few(levels)));
+std::string spelt_as_in_sheet(const SampleSheet& sheet, std::size_t column,
+                              const std::string& level) {
+    const std::vector<std::string> levels = sheet.levels(column);
+    const auto found = std::ranges::find(levels, lowercase(level), lowercase);
+    if (found != levels.end()) return *found;
+    const bool accented = std::ranges::any_of(level, [](unsigned char c) { return c > 127; });
+    throw DataError(fmt::format(
+        "{}: no sample has {} {}; its levels are {}{}", sheet.path(), sheet.columns()[column],
+        level, first_few(levels, names_listed),
+        accented ? " (an accent can be stored in two ways: copy the level from the sheet)" : ""));
+}
+
+// A column, and the levels of it that take part.
+struct Factor {
+    std::size_t column = 0;
+    std::vector<std::string> levels;
+
+    [[nodiscard]] std::optional<std::size_t> level_of(const SampleSheet& sheet,
+                                                      std::size_t row) const {
+        const auto found = std::ranges::find(levels, sheet.value(row, column));
+        if (found == levels.end()) return std::nullopt;
+        return found - levels.begin();
     }
-    const auto spelt_as_in_sheet = [&](const std::string& level) {
-        const auto found = std::ranges::find(levels, lowercase(level), lowercase);
-        if (found != levels.end()) return *found;
-        const bool accented = std::ranges::any_of(level, [](unsigned char c) { return c > 127; });
+};
+
+Factor factor_of(const SampleSheet& sheet, const RowFilter& filter) {
+    Factor factor{sheet.column(filter.column), {}};
+    for (const std::string& level : filter.levels)
+        factor.levels.push_back(spelt_as_in_sheet(sheet, factor.column, level));
+    return factor;
+}
+
+Factor factor_of(const SampleSheet& sheet, const std::vector<std::string>& contrast) {
+    if (contrast.size() > 1)
+        return factor_of(sheet, RowFilter{contrast[0], {contrast[2], contrast[1]}});
+    const std::size_t column = sheet.column(contrast.front());
+    const std::vector<std::string> levels = sheet.levels(column);
+    if (levels.size() >= 2 && levels.size() <= max_levels) return {column, levels};
+    throw DataError(fmt::format("{}: a contrast takes from 2 to {} levels, and {} has {} ({})",
+                                sheet.path(), max_levels, sheet.columns()[column], levels.size(),
+                                first_few(levels)));
+}
+
+// An outlier is set against the selected samples, whether or not it is one of them.
+std::vector<std::size_t> selected_rows(const SampleSheet& sheet, const Question& question) {
+    std::vector<Factor> filters;
+    for (const RowFilter& filter : question.select) filters.push_back(factor_of(sheet, filter));
+    std::vector<std::size_t> rows;
+    for (std::size_t row = 0; row < sheet.samples().size(); ++row) {
+        const auto passes = [&](const Factor& f) { return f.level_of(sheet, row).has_value(); };
+        if (std::ranges::all_of(filters, passes) || sheet.samples()[row] == question.outlier)
+            rows.push_back(row);
+    }
+    if (!rows.empty()) return rows;
+    throw DataError(fmt::format(
+        "{}: no sample passes every --select; for either of two levels, write COLUMN=A,B",
+        sheet.path()));
+}
+
+// The contrast, and then the interaction if there is one.
+std::vector<Factor> compared_factors(const SampleSheet& sheet, const Question& question) {
+    std::vector<Factor> factors;
+    for (const auto* words : {&question.contrast, &question.interaction}) {
+        if (!words->empty()) factors.push_back(factor_of(sheet, *words));
+    }
+    return factors;
+}
+
+// The first factor's level counts fastest. Nothing for a sample of another level.
+std::optional<std::size_t> place_sample(const SampleSheet& sheet, const std::string& name,
+                                        const std::vector<Factor>& factors, Plan& plan) {
+    const std::size_t sample = sheet.find_sample(name).value();
+    std::size_t level = 0;
+    std::size_t step = 1;
+    for (const Factor& factor : factors) {
+        const std::string& value = sheet.value(sample, factor.column);
+        if (value.empty()) {
+            sheet.fail(sample, fmt::format("sample {} has no {}; fill it in, or remove the row",
+                                           name, sheet.columns()[factor.column]));
+        }
+        const std::optional<std::size_t> own = factor.level_of(sheet, sample);
+        if (!own) {
+            plan.left_out.push_back(fmt::format("{} ({})", name, value));
+            return std::nullopt;
+        }
+        level += step * *own;
+        step *= factor.levels.size();
+    }
+    return level;
+}
+
+void refuse_empty_cells(const SampleSheet& sheet, const std::vector<Factor>& factors,
+                        const Design& design) {
+    for (std::size_t cell = 0; cell < design.levels; ++cell) {
+        if (std::ranges::count(design.level, cell) > 0) continue;
         throw DataError(fmt::format(
-            "{}: no sample has {} {}; its levels are {}{}", sheet.path(), name, level,
-            first_few(levels, names_listed),
-            accented ? " (an accent can be stored in two ways: copy the level from the sheet)"
-                     : ""));
-    };
-    return {spelt_as_in_sheet(contrast[2]), spelt_as_in_sheet(contrast[1])};
+            "{}: no sample has both {} {} and {} {}; an interaction needs all four pairings",
+            sheet.path(), sheet.columns()[factors[0].column], factors[0].levels[cell % 2],
+            sheet.columns()[factors[1].column], factors[1].levels[cell / 2]));
+    }
 }
 
 Plan plan_for_contrast(const SampleSheet& sheet, const std::vector<std::string>& samples,
-                       const std::vector<std::string>& contrast) {
-    const std::size_t column = sheet.column(contrast.front());
+                       const Question& question) {
+    const std::vector<Factor> factors = compared_factors(sheet, question);
+    for (const Factor& factor : factors) warn_of_near_misses(sheet, factor.column, factor.levels);
     Plan plan;
-    plan.levels = compared_levels(sheet, column, contrast);
-    plan.comparison.any_level = contrast.size() == 1;
-    plan.comparison.design.levels = plan.levels.size();
+    plan.levels = factors.back().levels;
+    plan.comparison.any_level = question.contrast.size() == 1;
+    Design& design = plan.comparison.design;
+    design.levels = plan.levels.size();
     for (const std::string& name : samples) {
-        const std::size_t sample = sheet.find_sample(name).value();
-        const std::string& value = sheet.value(sample, column);
-        if (value.empty()) {
-            sheet.fail(sample, fmt::format("sample {} has no {}; fill it in, or remove the row",
-                                           name, sheet.columns()[column]));
-        }
-        const auto level = std::ranges::find(plan.levels, value);
-        if (level == plan.levels.end()) {
-            plan.left_out.push_back(fmt::format("{} ({})", name, value));
-            continue;
-        }
+        const std::optional<std::size_t> level = place_sample(sheet, name, factors, plan);
+        if (!level) continue;
         plan.samples.push_back(name);
-        plan.comparison.design.level.push_back(
-            static_cast<std::size_t>(level - plan.levels.begin()));
+        design.level.push_back(*level);
+    }
+    if (factors.size() == 1) return plan;
+    design.levels = 4;
+    design.effect = Effect::interaction;
+    plan.effect = fmt::format("{} against {}", factors[0].levels[1], factors[0].levels[0]);
+    refuse_empty_cells(sheet, factors, design);
+    return plan;
+}
+
+std::vector<std::size_t> rows_of(const SampleSheet& sheet, const std::vector<std::string>& names) {
+    std::vector<std::size_t> rows;
+    rows.reserve(names.size());
+    for (const std::string& name : names) rows.push_back(sheet.find_sample(name).value());
+    return rows;
+}
+
+Plan plan_for_trend(const SampleSheet& sheet, const std::vector<std::string>& samples,
+                    const std::string& heading) {
+    const std::size_t column = sheet.column(heading);
+    const std::vector<std::size_t> rows = rows_of(sheet, samples);
+    Plan plan{samples};
+    Design& design = plan.comparison.design;
+    design.levels = 2;
+    design.effect = Effect::trend;
+    design.position = read_trend(sheet, column, rows);
+    for (const double position : design.position) design.level.push_back(position > 0.5 ? 1 : 0);
+    const auto [lowest, highest] = std::ranges::minmax_element(design.position);
+    for (const auto end : {lowest, highest}) {
+        plan.levels.push_back(
+            fmt::format("{} {}", sheet.columns()[column],
+                        sheet.value(rows[end - design.position.begin()], column)));
     }
     return plan;
+}
+
+std::string what_is_compared(const Question& question) {
+    if (!question.outlier.empty()) return "sample " + question.outlier;
+    return question.contrast.empty() ? question.trend : question.contrast.front();
 }
 
 // Names the covariate that does it alone, or else all that do it together.
@@ -84,8 +192,7 @@ Plan plan_for_contrast(const SampleSheet& sheet, const std::vector<std::string>&
         "{}: {} {} confounded with {}, so their effects cannot be told apart; leave {} out of "
         "--covariates",
         sheet.path(), first_few(culprits, names_listed),
-        culprits.size() > 1 ? "together are" : "is",
-        question.contrast.empty() ? "sample " + question.outlier : question.contrast.front(),
+        culprits.size() > 1 ? "together are" : "is", what_is_compared(question),
         culprits.size() > 1 ? "one" : "it"));
 }
 
@@ -107,13 +214,25 @@ Plan plan_for_outlier(const std::vector<std::string>& samples, const std::string
     return plan;
 }
 
-Plan plan_from_sheet(const SampleSheet& sheet, const Question& question) {
+std::vector<std::size_t> rows_asked_about(const SampleSheet& sheet, const Question& question) {
+    std::vector<std::size_t> rows = selected_rows(sheet, question);
+    for (const Factor& factor : compared_factors(sheet.with_only(rows), question))
+        std::erase_if(rows, [&](std::size_t row) { return !factor.level_of(sheet, row); });
+    return rows;
+}
+
+Plan plan_from_sheet(const SampleSheet& whole_sheet, const Question& question) {
+    for (const RowFilter& filter : question.select) {
+        const Factor factor = factor_of(whole_sheet, filter);
+        warn_of_near_misses(whole_sheet, factor.column, factor.levels);
+    }
+    const SampleSheet sheet = whole_sheet.with_only(selected_rows(whole_sheet, question));
     std::vector<std::string> names = sheet.samples();
     std::ranges::sort(names, natural_less);
-    Plan plan = question.contrast.empty() ? plan_for_outlier(names, question.outlier)
-                                          : plan_for_contrast(sheet, names, question.contrast);
-    std::vector<std::size_t> samples;
-    for (const std::string& name : plan.samples) samples.push_back(sheet.find_sample(name).value());
+    Plan plan = !question.contrast.empty() ? plan_for_contrast(sheet, names, question)
+                : !question.trend.empty()  ? plan_for_trend(sheet, names, question.trend)
+                                           : plan_for_outlier(names, question.outlier);
+    const std::vector<std::size_t> samples = rows_of(sheet, plan.samples);
     std::vector<Covariate> covariates;
     for (const std::string& request : question.covariates)
         covariates.push_back(read_covariate(sheet, request, samples));

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <exception>
+#include <filesystem>
 #include <map>
+#include <memory>
 #include <tuple>
 
 #include "mcsplicer/core/error.hpp"
@@ -17,30 +19,35 @@
 namespace mcsplicer {
 namespace {
 
-struct TablesRead {
-    TableKind kind = TableKind::usage;
-    SiteIndex index;
-    std::vector<SampleRows> samples;
+// A table whose kind is known. A pipe is held open, since it can be read only once; files are not,
+// since they may be more than a process can hold.
+struct TableSource {
+    std::string path;
+    std::unique_ptr<TableReader> held;
 };
 
-void read_tables(const std::vector<std::string>& paths, const SampleFilter& is_wanted,
-                 WorkerPool& pool, TablesRead& read) {
-    std::vector<std::vector<SampleRows>> by_table(paths.size());
+void read_one_kind(std::vector<TableSource>& sources, const ReadRequest& request, WorkerPool& pool,
+                   TablesRead& read) {
+    std::vector<std::vector<SampleRows>> by_table(sources.size());
     const auto read_one = [&](std::size_t i, NewSites new_sites) {
-        TableReader table(paths[i]);
-        if (i == 0) read.kind = table.kind();
-        if (table.kind() != read.kind && table.kind() != TableKind::diff) {
-            throw DataError(fmt::format("{} holds {} but {} holds {}; give tables of one kind",
-                                        paths[i], name_of(table.kind()), paths[0],
-                                        name_of(read.kind)));
-        }
-        by_table[i] = read_sample_rows(table, read.index, new_sites, is_wanted);
+        const std::unique_ptr<TableReader> table =
+            sources[i].held ? std::move(sources[i].held)
+                            : std::make_unique<TableReader>(sources[i].path);
+        by_table[i] =
+            read_sample_rows(*table, read.index, new_sites, request.is_wanted, request.value);
+        // Genes may have sites but no event, so beside others such a table is no fault.
+        if (!by_table[i].empty() || (request.several_kinds && read.kind != TableKind::usage))
+            return;
+        throw DataError(fmt::format(
+            "{}: has a header but no rows; check the quant run that wrote it", table->path()));
     };
     // A site that the first table lacks cannot be shared, so the others need not add any.
     std::size_t done = 0;
-    while (done < paths.size() && read.index.size() == 0) read_one(done++, NewSites::add);
+    while (done < sources.size() &&
+           (read.index.size() == 0 || request.rows == RowsKept::of_any_sample))
+        read_one(done++, NewSites::add);
     // The error that is told is the first table's, whichever thread is quicker.
-    std::vector<std::exception_ptr> failures(paths.size() - done);
+    std::vector<std::exception_ptr> failures(sources.size() - done);
     pool.for_each(failures.size(), [&](std::size_t i) {
         try {
             read_one(done + i, NewSites::skip);
@@ -67,10 +74,11 @@ void refuse_doubled_samples(const std::vector<SampleRows>& samples) {
     }
 }
 
-std::vector<std::uint32_t> shared_sites(const TablesRead& read) {
+std::vector<std::uint32_t> sites_in_genome_order(const TablesRead& read, RowsKept rows) {
     std::vector<std::uint32_t> sites;
     for (std::uint32_t site = 0; site < read.index.size(); ++site) {
-        if (std::ranges::all_of(read.samples, [&](const SampleRows& s) { return s.has(site); }))
+        if (rows == RowsKept::of_any_sample ||
+            std::ranges::all_of(read.samples, [&](const SampleRows& s) { return s.has(site); }))
             sites.push_back(site);
     }
     std::ranges::stable_sort(sites, [&](std::uint32_t first, std::uint32_t second) {
@@ -90,14 +98,14 @@ bool has_stringtie_transcripts(const TablesRead& read) {
     return false;
 }
 
-void report_mismatches(const TablesRead& read, std::size_t shared) {
+void report_mismatches(const TablesRead& read, std::size_t shared, RowsKept rows) {
     const auto [fewest, most] = std::ranges::minmax_element(read.samples, {}, &SampleRows::rows);
     const std::string_view remedy =
         read.kind == TableKind::isoforms
             ? "a transcript id means the same only within one annotation, so run quant with one"
             : "for the same rows in all, run `mcsplicer discover` on the cohort, then quant "
               "--annotated-only with its annotation";
-    if (shared == 0) {
+    if (shared == 0 && rows == RowsKept::shared_by_all) {
         throw DataError(
             fmt::format("{} and the other tables have no row in common; {}", fewest->path, remedy));
     }
@@ -105,9 +113,9 @@ void report_mismatches(const TablesRead& read, std::size_t shared) {
         refuse_renumbered_transcripts(fewest->path);
     if (most->rows > shared) {
         log::warn(fmt::format(
-            "the tables' rows differ ({} has {}, {} has {}): only the {} that all share are "
-            "compared; {}",
-            fewest->name, fewest->rows, most->name, most->rows, shared, remedy));
+            "the tables' rows differ ({} has {}, {} has {}): only the {} that all share are {}; {}",
+            fewest->name, fewest->rows, most->name, most->rows, shared,
+            rows == RowsKept::shared_by_all ? "compared" : "whole", remedy));
     }
     const auto renamed =
         std::ranges::max_element(read.samples, {}, &SampleRows::joined_by_id_alone);
@@ -144,38 +152,92 @@ void count_by_gene(std::vector<Measurement>& isoforms, const std::vector<std::ui
 std::uint8_t common_flags(const std::vector<SampleRows>& samples, std::size_t site) {
     std::array<std::size_t, carried_flags.size()> counts{};
     std::size_t with_reads = 0;
+    std::size_t flagged = 0;
     for (const SampleRows& sample : samples) {
+        if (!sample.has(site)) continue;
+        flagged += sample.flags[site] >> any_flag_bit & 1U;
         if (std::isnan(sample.measurements[site].share)) continue;
         ++with_reads;
         for (std::size_t bit = 0; bit < counts.size(); ++bit)
             counts[bit] += sample.flags[site] >> bit & 1U;
     }
-    unsigned bits = 0;
+    unsigned bits = 2 * flagged >= samples.size() ? 1U << any_flag_bit : 0;
     for (std::size_t bit = 0; bit < counts.size(); ++bit) {
         if (counts[bit] > 0 && 2 * counts[bit] >= with_reads) bits |= 1U << bit;
     }
     return static_cast<std::uint8_t>(bits);
 }
 
+// The one sign of quant's options that a table itself bears.
+void warn_if_errors_are_uneven(const std::vector<SampleRows>& samples) {
+    std::array<std::vector<std::string>, 2> names;
+    for (const SampleRows& sample : samples) {
+        const auto any_has = [&](float Measurement::*field) {
+            return std::ranges::any_of(sample.measurements,
+                                       [field](const auto& m) { return !std::isnan(m.*field); });
+        };
+        if (any_has(&Measurement::share))
+            names[any_has(&Measurement::standard_error) ? 1 : 0].push_back(sample.name);
+    }
+    if (names[0].empty() || names[1].empty()) return;
+    log::warn(fmt::format(
+        "the tables were made with different options: there are standard errors for {} but not "
+        "for {}; run quant alike on all samples",
+        first_few(names[1]), first_few(names[0])));
+}
+
 }  // namespace
 
-JoinedTables join_tables(std::vector<std::string> paths, const SampleFilter& is_wanted,
-                         WorkerPool& pool) {
-    std::ranges::sort(paths, natural_less);
-    TablesRead read;
-    read_tables(paths, is_wanted, pool, read);
-    refuse_doubled_samples(read.samples);
-    std::erase_if(read.samples, [](const SampleRows& sample) { return !sample.wanted; });
-    std::ranges::sort(read.samples, natural_less, &SampleRows::name);
+std::vector<std::string> TablesRead::sample_names() const {
+    std::vector<std::string> names;
+    names.reserve(samples.size());
+    for (const SampleRows& sample : samples) names.push_back(sample.name);
+    return names;
+}
 
+std::vector<TablesRead> read_tables(std::vector<std::string> paths, const ReadRequest& request,
+                                    WorkerPool& pool) {
+    std::ranges::sort(paths, natural_less);
+    std::map<TableKind, std::vector<TableSource>> sources;
+    for (const std::string& path : paths) {
+        auto table = std::make_unique<TableReader>(path);
+        const TableKind kind = table->kind();
+        static_cast<void>(QuantColumns(*table, request.value));  // refuses what is not quant's
+        if (!request.several_kinds && !sources.empty() && !sources.contains(kind)) {
+            throw DataError(fmt::format("{} holds {} but {} holds {}; give tables of one kind",
+                                        path, name_of(kind), paths[0],
+                                        name_of(sources.begin()->first)));
+        }
+        std::error_code missing;
+        if (path != "-" && std::filesystem::is_regular_file(path, missing)) table.reset();
+        sources[kind].push_back({path, std::move(table)});
+    }
+    std::vector<TablesRead> all(sources.size());
+    auto read = all.begin();
+    for (auto& [kind, of_kind] : sources) {
+        read->kind = kind;
+        read_one_kind(of_kind, request, pool, *read);
+        refuse_doubled_samples(read->samples);
+        std::ranges::sort(read->samples, natural_less, &SampleRows::name);
+        ++read;
+    }
+    return all;
+}
+
+JoinedTables join_tables(TablesRead read, const std::vector<std::string>& samples, RowsKept rows) {
+    std::erase_if(read.samples, [&](const SampleRows& sample) {
+        return !std::ranges::binary_search(samples, sample.name, natural_less);
+    });
     JoinedTables joined;
     joined.kind = read.kind;
     if (read.samples.empty()) return joined;
-    const std::vector<std::uint32_t> sites = shared_sites(read);
-    report_mismatches(read, sites.size());
+    std::vector<std::uint32_t> sites = sites_in_genome_order(read, RowsKept::shared_by_all);
+    report_mismatches(read, sites.size(), rows);
+    if (rows == RowsKept::of_any_sample) sites = sites_in_genome_order(read, rows);
+    warn_if_errors_are_uneven(read.samples);
     const std::vector<std::uint32_t> genes = number_genes(read.index);
     for (const std::uint32_t site : sites) {
-        joined.labels.push_back(read.index[site].cells);
+        joined.labels.push_back(read.index[site]);
         joined.genes.push_back(genes[site]);
         joined.flags.push_back(common_flags(read.samples, site));
     }
@@ -183,7 +245,8 @@ JoinedTables join_tables(std::vector<std::string> paths, const SampleFilter& is_
     std::vector<Measurement> ordered(sites.size());
     for (SampleRows& sample : read.samples) {
         if (read.kind == TableKind::isoforms) count_by_gene(sample.measurements, genes);
-        for (std::size_t i = 0; i < sites.size(); ++i) ordered[i] = sample.measurements[sites[i]];
+        for (std::size_t i = 0; i < sites.size(); ++i)
+            ordered[i] = sample.has(sites[i]) ? sample.measurements[sites[i]] : Measurement();
         joined.samples.push_back(sample.name);
         joined.measurements.emplace_back(std::move(sample.measurements)) = ordered;
     }

@@ -28,8 +28,11 @@ struct SampleInProgress {
 
 class RowPlacer {
 public:
-    RowPlacer(TableReader& table, SiteIndex& index, NewSites new_sites)
-        : table_(table), columns_(table), index_(index), adding_(new_sites == NewSites::add) {}
+    RowPlacer(TableReader& table, SiteIndex& index, NewSites new_sites, const std::string& value)
+        : table_(table),
+          columns_(table, value),
+          index_(index),
+          adding_(new_sites == NewSites::add) {}
 
     std::vector<SampleRows> read(const SampleFilter& is_wanted) {
         std::map<std::string, SampleInProgress, std::less<>> samples;
@@ -124,6 +127,7 @@ private:
                     return index_[site].gene_name != stray.label.gene_name;
                 });
             }
+            if (free.size() != 1 && adding_) free = {index_.add(stray.label)};
             if (free.size() != 1) continue;
             put(sample.rows, free.front(), stray.measurement, stray.flags);
             if (index_[free.front()].gene_id != stray.label.gene_id)
@@ -141,13 +145,8 @@ private:
 }  // namespace
 
 std::vector<SampleRows> read_sample_rows(TableReader& table, SiteIndex& index, NewSites new_sites,
-                                         const SampleFilter& is_wanted) {
-    std::vector<SampleRows> samples = RowPlacer(table, index, new_sites).read(is_wanted);
-    if (samples.empty()) {
-        throw DataError(fmt::format(
-            "{}: has a header but no rows; check the quant run that wrote it", table.path()));
-    }
-    return samples;
+                                         const SampleFilter& is_wanted, const std::string& value) {
+    return RowPlacer(table, index, new_sites, value).read(is_wanted);
 }
 
 }  // namespace mcsplicer

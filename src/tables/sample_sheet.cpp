@@ -160,6 +160,7 @@ SampleSheet::SampleSheet(const std::string& path, std::string_view sample_column
 }
 
 void SampleSheet::take_names(std::size_t column) {
+    names_column_ = column;
     if (values_.empty())
         throw DataError(fmt::format("{}: lists no samples; add a row for each", path_));
     std::map<std::string, std::size_t> seen;
@@ -231,6 +232,19 @@ std::vector<std::string> SampleSheet::levels(std::size_t column) const {
     }
     std::ranges::sort(levels, natural_less);
     return levels;
+}
+
+SampleSheet SampleSheet::with_only(const std::vector<std::size_t>& samples) const {
+    SampleSheet part = *this;
+    part.samples_.clear();
+    part.values_.clear();
+    part.lines_.clear();
+    for (const std::size_t sample : samples) {
+        part.samples_.push_back(samples_[sample]);
+        part.values_.push_back(values_[sample]);
+        part.lines_.push_back(lines_[sample]);
+    }
+    return part;
 }
 
 void SampleSheet::fail(std::size_t sample, std::string_view problem) const {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
 #include "mcsplicer/core/error.hpp"
@@ -11,18 +10,6 @@
 
 namespace mcsplicer {
 namespace {
-
-struct TableMarks {
-    TableKind kind;
-    std::string_view id;
-    std::string_view value;
-};
-
-constexpr std::array<TableMarks, 3> table_marks = {{
-    {TableKind::usage, "site_id", "usage"},
-    {TableKind::events, "event_id", "psi"},
-    {TableKind::isoforms, "transcript_id", "share"},
-}};
 
 // R quotes text when it writes a table back. Ours never hold a double quote.
 std::string_view bare_cell(std::string_view cell) {
@@ -36,11 +23,6 @@ std::string_view bare_cell(std::string_view cell) {
 
 }  // namespace
 
-std::string_view name_of(TableKind kind) {
-    constexpr std::array<std::string_view, 4> names = {"usage", "events", "isoforms", "diff"};
-    return names[static_cast<std::size_t>(kind)];
-}
-
 TableReader::TableReader(const std::string& path) : lines_(path) {
     if (!next_cells()) {
         throw DataError(
@@ -51,7 +33,12 @@ TableReader::TableReader(const std::string& path) : lines_(path) {
 }
 
 void TableReader::tell_kind() {
-    for (const TableMarks& marks : table_marks) {
+    if (const std::optional<std::size_t> id = find_column("change_id")) {
+        id_column_ = *id;
+        subject_ = kind_ = TableKind::changes;
+        return;
+    }
+    for (const TableLayout& marks : quant_layouts()) {
         const std::optional<std::size_t> id = find_column(marks.id);
         const bool is_diff = find_column("delta") && find_column("q_value");
         if (!id || !(is_diff || find_column(marks.value))) continue;
@@ -61,8 +48,8 @@ void TableReader::tell_kind() {
         return;
     }
     fail(fmt::format(
-        "is not the header of a usage, events, isoforms or diff table{}; give the table as "
-        "mcsplicer wrote it",
+        "is not the header of a usage, events, introns, isoforms or diff table{}; give the table "
+        "as mcsplicer wrote it",
         columns_.size() == 1 ? " (it has no tabs)" : ""));
 }
 

@@ -9,7 +9,7 @@ class DiffExample : public DiffCommand {
 protected:
     void quant(const std::string& options = "") const {
         EXPECT_EQ(output("mcsplicer quant -q -a \"$EXAMPLE\"/genes.gtf \"$EXAMPLE\"/*.bam -o usage "
-                         "--events events --isoforms isoforms " +
+                         "--events events --isoforms isoforms --introns introns " +
                          options),
                   "");
     }
@@ -54,6 +54,22 @@ TEST_F(DiffExample, HowTablesAreSplitOrderedPackedOrGivenToThreadsChangesNoByte)
               whole);
     EXPECT_EQ(output("cat ????????.tsv | gzip | " + diff + "-"), whole);
     EXPECT_EQ(output(diff + "-o out.gz <(cat treated?.tsv) control?.tsv; zcat out.gz"), whole);
+}
+
+TEST_F(DiffExample, AKeptIntronIsFoundAmongTheIntronsAndEachChangeOnce) {
+    quant("--bootstraps 10");
+    const std::vector<Row> introns = rows(diff + "introns");
+    EXPECT_EQ(changed_genes(introns), std::set<std::string>{"KEEP1"});
+    EXPECT_THAT(output(diff + "introns | mcsplicer report - introns"),
+                testing::HasSubstr("</html>"));
+    std::multiset<std::string> called;
+    for (const Row& row :
+         rows(diff +
+              "usage events -o out --changes - | mcsplicer annotate -a \"$EXAMPLE\"/genes.gtf -")) {
+        if (number(row, "q_value") < 0.01)
+            called.insert(row.at("gene_name") + " " + row.at("type"));
+    }
+    EXPECT_THAT(called, testing::ElementsAre("EITHER1 MXE", "KEEP1 IR", "NOVEL1 ES", "SKIP1 ES"));
 }
 
 TEST_F(DiffExample, MinDeltaKeepsOnlyTheLargerChanges) {

@@ -47,9 +47,10 @@ TEST_F(DiffJoining, DifferingGeneIdsAreJoinedBySiteUnlessThatIsAmbiguous) {
 }
 
 TEST_F(DiffJoining, QuantsWarningsCarryOver) {
-    write_usage("a.tsv", donor_row("a", 10, "G", 10, 100, "low_coverage,overlaps_gene"));
+    write_usage("a.tsv",
+                donor_row("a", 10, "G", 10, 100, "low_coverage,overlaps_gene,multimapped"));
     write_usage("b.tsv", donor_row("b", 10, "G", 20));
-    EXPECT_EQ(rows(diff)[0].at("flags"), "no_replicates,overlaps_gene");
+    EXPECT_EQ(rows(diff)[0].at("flags"), "no_replicates,overlaps_gene,multimapped,weak_samples");
 }
 
 TEST_F(DiffJoining, MinFragmentsLeavesOutASamplesRow) {

@@ -13,8 +13,9 @@ protected:
         return rows(fmt::format(
             "study={}; (cd \"$study\"; {}) > sheet\n"
             "mcsplicer discover -a \"$study\"/*.gtf -o cohort.gtf \"$study\"/*.bam\n"
-            "mcsplicer quant --annotated-only -a cohort.gtf -o usage.tsv \"$study\"/*.bam\n"
-            "mcsplicer diff --samples sheet {} usage.tsv",
+            "mcsplicer quant --annotated-only -a cohort.gtf -o usage.tsv --events events.tsv "
+            "\"$study\"/*.bam\n"
+            "mcsplicer diff --samples sheet {} usage.tsv events.tsv --changes changes.tsv",
             shell_quoted(real_data(folder)), sheet, options));
     }
 };
@@ -27,6 +28,10 @@ TEST_F(DiffRealStudy, ProstateLinesDifferAtAnUnannotatedExonOfUso1) {
     const Row exon = find_row(table, "site_id", "chr4:76716489:+:acceptor");
     EXPECT_NEAR(number(exon, "delta"), 0.86, 0.06);
     EXPECT_LT(number(exon, "q_value"), 0.001);
+    const Row first = rows("cat changes.tsv").at(0);
+    EXPECT_EQ(first.at("change_id"), "chr4:76716489-76716509:+:ES");
+    EXPECT_EQ(first.at("description"), "a new exon of 21 bases is included more");
+    EXPECT_NEAR(number(first, "delta"), 0.86, 0.06);
     // The only other difference is an exon of MAST3.
     for (const Row& row : table) {
         if (row == exon || row.at("position") == "18232917") continue;
@@ -36,8 +41,7 @@ TEST_F(DiffRealStudy, ProstateLinesDifferAtAnUnannotatedExonOfUso1) {
 
 TEST_F(DiffRealStudy, AirwayIsPairedByCellLine) {
     const std::vector<Row> table =
-        analyse("airway", R"(tr -d '"' < sample_table.csv | sed '1s/^/bam/; 2,$s/,/_subset,/')",
-                "--sample-column bam --contrast dex,trt,untrt --covariates cell");
+        analyse("airway", "cat sample_table.csv", "--contrast dex,trt,untrt --covariates cell");
     const auto in_all_pairs = [](const Row& row) {
         return row.at("p_value") != "NA" && row.at("samples_test") == "4" &&
                row.at("samples_reference") == "4";

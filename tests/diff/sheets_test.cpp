@@ -77,9 +77,9 @@ TEST_F(DiffSheets, SamplesOfOtherLevelsAreLeftOutAndNeedNoTable) {
                 testing::HasSubstr("left out: s6 (durg)"));
 }
 
-TEST_F(DiffSheets, ANameThatItsFileAddsToIsPointedOut) {
-    expect_refusal("sed -i 's/^s1/s1.sorted/' usage.tsv\n" + diff("cat", ""), 1,
-                   "whose column 'sample' has s1;");
+TEST_F(DiffSheets, ANameThatItsFileAddsToIsMatched) {
+    const std::string plain = output(diff("cat", ""));
+    EXPECT_EQ(output("sed -i 's/^s1/s1.sorted/' usage.tsv\n" + diff("cat", "")), plain);
 }
 
 TEST_F(DiffSheets, AColumnAloneAddsAMeanForEachLevel) {

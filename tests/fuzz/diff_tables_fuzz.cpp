@@ -11,8 +11,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const test::MemoryFile file(data, size);
     try {
         WorkerPool pool(1);
-        const JoinedTables tables = join_tables(
-            {file.path()}, [](const auto&, const auto&) { return true; }, pool);
+        TablesRead read = std::move(read_tables({file.path()}, {}, pool).front());
+        const std::vector<std::string> samples = read.sample_names();
+        const JoinedTables tables = join_tables(std::move(read), samples);
         const Plan plan = plan_for_outlier(tables.samples, tables.samples.front());
         const Differences found =
             find_differences(tables.measurements, tables.genes, plan.comparison, {}, pool);

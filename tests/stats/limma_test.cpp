@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "mcsplicer/core/text.hpp"
-#include "mcsplicer/stats/change.hpp"
+#include "mcsplicer/stats/angle_gap.hpp"
 #include "mcsplicer/stats/distributions.hpp"
 #include "mcsplicer/stats/false_discovery.hpp"
 #include "mcsplicer/stats/linear_model.hpp"
@@ -15,7 +15,6 @@ namespace {
 class Limma : public testing::Test {
 protected:
     Limma() {
-        Design design{.levels = 3, .blocks = 4};
         design.covariates.resize(1);
         for (const Row& sample : table("samples.tsv")) {
             design.level.push_back(std::stoul(sample.at("level")));
@@ -42,7 +41,7 @@ protected:
     }
 
     // Centred, so that no angle is near the end of the scale.
-    [[nodiscard]] Change change(std::size_t site) const {
+    [[nodiscard]] AngleGap change(std::size_t site) const {
         const double effect = fits[site].level_means[1] - fits[site].level_means[0];
         const Variance posterior = shrunk(variances[site], prior);
         return {AngleScale(),
@@ -55,6 +54,30 @@ protected:
         EXPECT_NEAR(ours / number(sites[site], column), 1, 1e-6) << column << " of site " << site;
     }
 
+    // The effect is what `effect_of` makes of the levels' means.
+    void expect_design_as_in_limma(const std::string& name,
+                                   double (*effect_of)(const std::vector<double>&)) const {
+        std::vector<LinearFit> own;
+        std::vector<Variance> residuals;
+        for (const Row& site : sites) {
+            const LinearFit& fit = own.emplace_back(
+                fit_linear_model(design, numbers(site.at("values")), numbers(site.at("weights"))));
+            residuals.push_back({fit.residual_squares / fit.residual_df, 1.0 * fit.residual_df});
+        }
+        const Variance own_prior = fit_variance_prior(residuals);
+        const std::vector<Row> answers = table("designs.tsv");
+        for (std::size_t i = 0; i < sites.size(); ++i) {
+            const Variance posterior = shrunk(residuals[i], own_prior);
+            const double p = f_upper_tail(own[i].effect_squares / posterior.value, own[i].effect_df,
+                                          posterior.df);
+            EXPECT_NEAR(effect_of(own[i].level_means) / number(answers.at(i), name + ".effect"), 1,
+                        1e-6)
+                << name << i;
+            EXPECT_NEAR(p / number(answers.at(i), name + ".p"), 1, 1e-6) << name << i;
+        }
+    }
+
+    Design design{.levels = 3, .blocks = 4};
     std::vector<Row> sites = table("sites.tsv");
     std::vector<LinearFit> fits;
     std::vector<Variance> variances;
@@ -91,6 +114,31 @@ TEST_F(Limma, AgreesOnTestsAndIntervals) {
     }
     const std::vector<double> q = q_values(p_values);
     for (std::size_t i = 0; i < sites.size(); ++i) expect_as_in_limma(i, "q", q[i]);
+}
+
+TEST_F(Limma, AgreesOnATrend) {
+    design.levels = 2;
+    design.effect = Effect::trend;
+    for (std::size_t& level : design.level) {
+        design.position.push_back(std::vector{0.0, 0.1, 1.0}[level]);
+        level /= 2;
+    }
+    expect_design_as_in_limma("trend",
+                              [](const std::vector<double>& means) { return means[1] - means[0]; });
+}
+
+TEST_F(Limma, AgreesOnAnInteractionWithAndWithoutDonors) {
+    design.levels = 4;
+    design.effect = Effect::interaction;
+    for (std::size_t i = 0; i < design.level.size(); ++i)
+        design.level[i] = (design.level[i] > 0 ? 1 : 0) + (design.block[i] >= 2 ? 2 : 0);
+    const auto effect = [](const std::vector<double>& means) {
+        return means[3] - means[2] - (means[1] - means[0]);
+    };
+    expect_design_as_in_limma("paired", effect);
+    design.blocks = 1;
+    design.block.assign(design.block.size(), 0);
+    expect_design_as_in_limma("interaction", effect);
 }
 
 }  // namespace

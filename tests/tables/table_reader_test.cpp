@@ -39,7 +39,7 @@ TEST(TableReader, RefusesDamageByLine) {
     const Scratch scratch;
     const std::vector<std::pair<std::string, std::string>> cases = {
         {"", "is empty"},
-        {"site_id,usage\n", "line 1: is not the header of a usage, events, isoforms or diff table"},
+        {"site_id,usage\n", "line 1: is not the header of a usage, events, introns, isoforms or"},
         {"site_id\tusage\ns1\t1\ns2", "line 3: has 1 cells but the header has 2"},
         {"site_id\tusage\ns1\t1\t1\n", "line 2: has 3 cells"},
         {"site_id\tusage\ns1\t0,5\n", "line 2: usage is '0,5', not a number"},

@@ -15,6 +15,7 @@ void add_discover(CLI::App& app);
 void add_assemble(CLI::App& app);
 void add_plot(CLI::App& app);
 void add_diff(CLI::App& app);
+void add_matrix(CLI::App& app);
 void add_legacy(CLI::App& app);
 void add_report(CLI::App& app);
 void add_branchpoints(CLI::App& app);

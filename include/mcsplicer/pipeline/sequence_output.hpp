@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "mcsplicer/io/output_file.hpp"
 #include "mcsplicer/io/spool.hpp"
+#include "mcsplicer/tables/table_output.hpp"
 
 namespace mcsplicer {
 
@@ -21,7 +21,7 @@ public:
     void commit();
 
 private:
-    OutputFile file_;
+    TableOutput file_;
     Spool spool_;
     std::vector<Spool::Piece> pieces_;
 };

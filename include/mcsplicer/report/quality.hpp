@@ -19,6 +19,7 @@ struct SampleQuality {
     std::string name;
     std::string model;
     double confidence = 0;
+    std::vector<std::pair<std::string, std::string>> reading;  // options, and their values
 
     std::int64_t records = 0;
     std::int64_t used = 0;
@@ -49,5 +50,8 @@ bool holds_json(const std::string& path);
 
 // Throws DataError for other JSON, and for a summary of a later schema. Unknown keys are ignored.
 std::vector<SampleQuality> read_summary(const std::string& path);
+
+// One for the model and for each option of reading, where the samples differ in it.
+std::vector<std::string> unlike_settings(const std::vector<SampleQuality>& samples);
 
 }  // namespace mcsplicer

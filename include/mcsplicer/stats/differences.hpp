@@ -23,8 +23,9 @@ struct Difference {
     static constexpr double none = std::numeric_limits<double>::quiet_NaN();
 
     Verdict verdict = Verdict::tested;
-    std::vector<double> means;  // by level
-    std::vector<int> samples;   // by level: those that were used
+    // By level; for an interaction, each pair's effect and its samples.
+    std::vector<double> means;
+    std::vector<int> samples;  // those that were used
     std::size_t reference = 0;
     std::size_t test = 1;
     double delta = none;
@@ -50,6 +51,12 @@ struct Differences {
     std::vector<Difference> sites;
     double biological_variance = 0;  // of a typical site's log odds
 };
+
+// The share that stands for these samples of one site, as `find_differences` weighs them where it
+// has no covariates and nothing to learn from. `level` is of each sample, and NaN is for a level
+// without reads.
+std::vector<double> level_shares(std::span<const Measurement> samples,
+                                 std::span<const std::size_t> level, std::size_t levels);
 
 // `genes` numbers each site's gene.
 Differences find_differences(const Measurements& measurements, std::span<const std::uint32_t> genes,

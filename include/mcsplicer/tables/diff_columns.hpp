@@ -12,14 +12,18 @@
 namespace mcsplicer {
 
 // The flags of quant that diff passes on, a bit for each.
-inline constexpr std::array<std::string_view, 5> carried_flags = {
-    "not_converged", "overlaps_gene", "poor_fit", "not_identifiable", "unexplained_reads"};
+inline constexpr std::array<std::string_view, 6> carried_flags = {
+    "not_converged",    "overlaps_gene",     "poor_fit",
+    "not_identifiable", "unexplained_reads", "multimapped"};
+// The next bit is for any flag at all, and diff calls it weak_samples.
+inline constexpr std::size_t any_flag_bit = carried_flags.size();
 
-// Reads what diff needs from the current row of any of quant's three tables.
+// Reads what diff needs from the current row of any of quant's tables.
 class QuantColumns {
 public:
     // Throws DataError for a diff table, and for one that lacks a column.
-    explicit QuantColumns(const TableReader& table);
+    // A `value` names a column of any numbers to take in place of the share.
+    explicit QuantColumns(const TableReader& table, const std::string& value = "");
 
     [[nodiscard]] std::string_view sample() const { return table_.text(sample_); }
     [[nodiscard]] std::string_view id() const { return table_.text(table_.id_column()); }
@@ -39,6 +43,8 @@ private:
     std::size_t share_ = 0;
     std::size_t standard_error_ = 0;
     std::size_t flags_ = 0;
+    std::optional<std::size_t> value_;
+    std::optional<std::size_t> annotated_;
     std::optional<std::size_t> contig_;
     std::optional<std::size_t> position_;
     std::vector<std::size_t> fragments_;

@@ -24,6 +24,11 @@ struct Covariate {
 Covariate read_covariate(const SampleSheet& sheet, const std::string& request,
                          const std::vector<std::size_t>& samples);
 
+// Each sample's place from the column's lowest number, 0, to its highest, 1. Throws DataError for
+// a missing value, for one that is no number, and if all are the same.
+std::vector<double> read_trend(const SampleSheet& sheet, std::size_t column,
+                               const std::vector<std::size_t>& samples);
+
 // Replaces the design's blocks and covariates.
 void adjust_for(const std::vector<Covariate>& covariates, Design& design);
 

@@ -35,8 +35,10 @@ using SampleFilter = std::function<bool(const std::string& sample, const std::st
 // the index may be shared between threads.
 enum class NewSites { add, skip };
 
-// Throws DataError for a table without rows, and for a sample that has a row twice.
+// Throws DataError for a sample that has a row twice. `value` is
+// as for QuantColumns.
 std::vector<SampleRows> read_sample_rows(TableReader& table, SiteIndex& index, NewSites new_sites,
-                                         const SampleFilter& is_wanted);
+                                         const SampleFilter& is_wanted,
+                                         const std::string& value = "");
 
 }  // namespace mcsplicer

@@ -8,22 +8,10 @@
 #include <unordered_map>
 #include <vector>
 
+#include "mcsplicer/stats/site_label.hpp"
 #include "mcsplicer/tables/table_reader.hpp"
 
 namespace mcsplicer {
-
-// The columns that say what a row is about, in the order in which diff repeats them.
-std::vector<std::string_view> identifying_columns(TableKind kind);
-
-// A splice site, an event or an isoform, as the first table to have it describes it.
-struct SiteLabel {
-    std::string id;
-    std::string gene_id;
-    std::string gene_name;
-    std::string contig;  // empty for an isoform
-    std::int64_t position = 0;
-    std::string cells;  // the identifying columns, with tabs between them
-};
 
 // Numbers the sites in the order in which they are added. Several may have one id.
 class SiteIndex {

@@ -39,6 +39,12 @@ public:
     // differ only in letter case or in how their words are joined.
     [[nodiscard]] std::vector<std::string> levels(std::size_t column) const;
 
+    [[nodiscard]] std::size_t column_of_names() const { return names_column_; }
+    // The new name must be no other sample's.
+    void rename(std::size_t sample, std::string name) { samples_[sample] = std::move(name); }
+    // The sheet with only these samples, which are in ascending order.
+    [[nodiscard]] SampleSheet with_only(const std::vector<std::size_t>& samples) const;
+
     // Throws DataError: "PATH, line N: PROBLEM", for the sample's line.
     [[noreturn]] void fail(std::size_t sample, std::string_view problem) const;
 
@@ -50,6 +56,7 @@ private:
     std::vector<std::string> samples_;
     std::vector<std::vector<std::string>> values_;
     std::vector<std::int64_t> lines_;
+    std::size_t names_column_ = 0;
 };
 
 }  // namespace mcsplicer

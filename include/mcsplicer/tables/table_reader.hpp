@@ -8,11 +8,9 @@
 #include <vector>
 
 #include "mcsplicer/io/line_reader.hpp"
+#include "mcsplicer/tables/table_kind.hpp"
 
 namespace mcsplicer {
-
-enum class TableKind { usage, events, isoforms, diff };
-std::string_view name_of(TableKind kind);
 
 // Streams a table that quant or diff wrote, plain or gzipped. Blank lines are passed over, and so
 // is the header where it stands again, as in tables joined with `cat`.
@@ -28,7 +26,7 @@ public:
     [[nodiscard]] TableKind kind() const { return kind_; }
     // What the rows are about: `kind`, but for a diff table the kind that it was made from.
     [[nodiscard]] TableKind subject() const { return subject_; }
-    // site_id, event_id or transcript_id.
+    // site_id, event_id, intron_id, transcript_id or change_id.
     [[nodiscard]] std::size_t id_column() const { return id_column_; }
 
     [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }

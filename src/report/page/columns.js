@@ -47,7 +47,7 @@ function columnsOf(table, comparison) {
       key: textKey(table.size, (row) => table.ids[row]),
       cell: (row) => [table.place(row).label, newBadge(table, row)],
     },
-    table.subject !== 'isoforms' && {
+    table.hasTypes && {
       title: 'Type', kind: 'spare', first: 'ascending',
       key: textKey(table.size, (row) => table.type(row)),
       cell: (row) => table.type(row),

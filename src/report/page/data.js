@@ -4,8 +4,9 @@
 // Reads what report_page.cpp writes.
 
 const SUBJECTS = {
-  usage: {noun: 'site', heading: 'Site', measure: 'Usage'},
-  events: {noun: 'event', heading: 'Event', measure: 'PSI'},
+  usage: {noun: 'site', heading: 'Site', measure: 'Usage', hasTypes: true},
+  events: {noun: 'event', heading: 'Event', measure: 'PSI', hasTypes: true},
+  introns: {noun: 'intron', heading: 'Intron', measure: 'Retention'},
   isoforms: {noun: 'isoform', heading: 'Isoform', measure: 'Share'},
 };
 const NO_VALUE = 255;
@@ -70,20 +71,22 @@ class Table {
     return this.genes[this.geneOf[row]];
   }
 
-  // From an id of the form contig:positions:strand:type, where the contig may hold colons.
+  // From an id of the form contig:positions:strand:type, where the contig may hold colons. An
+  // intron's has no type.
   place(row) {
-    const parts = this.subject !== 'isoforms' && /^(.*):([\d,]+):(.):([^:]*)$/.exec(this.ids[row]);
+    const parts = this.subject !== 'isoforms' &&
+      /^(.*):(\d[\d,-]*):([-+.]):?([^:]*)$/.exec(this.ids[row]);
     if (!parts) return {label: this.ids[row], type: '', contig: '', first: NaN, last: NaN};
-    const positions = parts[2].split(',').map(Number);
+    const positions = parts[2].split(/[,-]/).map(Number);
     const first = positions[0];
     const last = positions[positions.length - 1];
-    const label = `${parts[1]}:${first}${last > first ? `–${last}` : ''}`;
+    const label = `${parts[1]}:${positions.join('–')}`; // events may share their outer flanks
     return {label, contig: parts[1], first, last, strand: parts[3], type: parts[4]};
   }
 
   type(row) {
     const id = this.ids[row];
-    return this.subject === 'isoforms' ? '' : id.slice(id.lastIndexOf(':') + 1);
+    return this.hasTypes ? id.slice(id.lastIndexOf(':') + 1) : '';
   }
 
   // Each row's mean and range over its well-covered samples, and its mean fragments over all.

@@ -2,6 +2,7 @@
 
 const OTHER_MEASURES = {
   events: 'An event\'s PSI is the share of its first form, such as the exon being in, among its two. ',
+  introns: 'An intron\'s retention is the share that keeps it, of those that keep or splice it. ',
   isoforms: 'An isoform\'s share is its part of its gene\'s molecules. ',
 };
 

@@ -1,4 +1,4 @@
-# Writes samples.tsv and sites.tsv: a made-up study, and limma's results for it.
+# Writes samples.tsv, sites.tsv and designs.tsv: a made-up study, and limma's results for it.
 # Run it in this folder with `Rscript make_example.R`. The files are from limma 3.54.1.
 library(limma)
 set.seed(1)
@@ -29,3 +29,17 @@ results <- data.frame(
         f_p = pf(f, 2, fit$df.total, lower.tail = FALSE)), 9))
 write.table(samples, "samples.tsv", sep = "\t", quote = FALSE, row.names = FALSE)
 write.table(results, "sites.tsv", sep = "\t", quote = FALSE, row.names = FALSE)
+
+# The same values under two more designs. Donors 2 and 3 are of another kind than 0 and 1.
+dose <- c(0, 0.1, 1)[samples$level + 1]
+treated <- as.numeric(samples$level > 0)
+both <- treated * (samples$block >= 2)
+last_term <- function(design) {
+    fit <- eBayes(lmFit(values, design, weights = weights))
+    last <- ncol(design)
+    signif(data.frame(effect = fit$coefficients[, last], p = fit$p.value[, last]), 9)
+}
+designs <- data.frame(trend = last_term(model.matrix(~ factor(block) + age + dose, samples)),
+                      interaction = last_term(model.matrix(~ age + I(block >= 2) + treated + both, samples)),
+                      paired = last_term(model.matrix(~ factor(block) + age + treated + both, samples)))
+write.table(designs, "designs.tsv", sep = "\t", quote = FALSE, row.names = FALSE)

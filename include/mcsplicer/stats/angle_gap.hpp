@@ -6,7 +6,7 @@
 namespace mcsplicer {
 
 // The difference between two fitted angles, read as a difference of shares.
-struct Change {
+struct AngleGap {
     AngleScale scale;
     double reference = 0;
     double test = 0;

@@ -1,4 +1,4 @@
-#include "mcsplicer/stats/change.hpp"
+#include "mcsplicer/stats/angle_gap.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@ namespace mcsplicer {
 namespace {
 
 // The size of the gap, toward `side`, at which the shares differ by `delta`.
-double gap_for_delta(const Change& change, double delta, int side) {
+double gap_for_delta(const AngleGap& change, double delta, int side) {
     if (delta == 0) return 0;
     double low = 0;
     double high = 2 * change.scale.limit();
@@ -22,7 +22,7 @@ double gap_for_delta(const Change& change, double delta, int side) {
 
 }  // namespace
 
-double Change::delta_at(double gap) const {
+double AngleGap::delta_at(double gap) const {
     const double limit = scale.limit();
     const double room = limit - std::abs(gap) / 2;
     if (room <= 0) return gap > 0 ? 1 : -1;
@@ -32,12 +32,12 @@ double Change::delta_at(double gap) const {
     return scale.share(centre + gap / 2) - scale.share(centre - gap / 2);
 }
 
-double Change::delta_bound(double tail, int side) const {
+double AngleGap::delta_bound(double tail, int side) const {
     const double reach = t_upper_quantile(tail, variance.df) * std::sqrt(variance.value);
     return delta_at(test - reference + side * reach);
 }
 
-double Change::p_value(double min_delta) const {
+double AngleGap::p_value(double min_delta) const {
     const int side = test >= reference ? 1 : -1;
     const double gap = std::abs(test - reference);
     const double error = std::sqrt(variance.value);
