@@ -28,6 +28,7 @@ requirements:
     - fmt
     - htslib >=1.16
     - libboost-devel
+    - libxlsxwriter
     - nlohmann_json
     - spdlog
     - xz

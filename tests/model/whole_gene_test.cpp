@@ -46,7 +46,7 @@ TEST_P(WholeGene, SharesHoldWhereNoFormReachesTheAnnotatedStart) {
     const std::vector<Row> rows = usage(toy);
     for (const Interval exon : {e2, e3})
         EXPECT_NEAR(at_site(rows, toy.acceptor(exon), "usage"), 0.75, 0.02);
-    EXPECT_GT(at_site(rows, toy.donor(e1), "fraction"), 0.98);
+    EXPECT_LT(at_site(rows, toy.acceptor(e1), "fraction"), 0.02);
 }
 
 TEST_P(WholeGene, AFirstExonFarUpstreamGetsARow) {
