@@ -29,6 +29,29 @@ private:
     SequenceIndex<std::uint64_t> all_;
 };
 
+// Where an intron begins like the next exon, aligners run many spliced reads on into it. So a read
+// that only just enters one is taken to stop at the exon's edge. Mends the zones of its ends too.
+void clip_overhangs(const Zones& zones, std::span<const Interval> introns, Interval& span,
+                    std::uint32_t& first_zone, std::uint32_t& last_zone) {
+    constexpr Position doubtful = 12;  // beyond the trimmed bases
+    if (first_zone == last_zone) return;
+    if (zones.is_intronic(last_zone) && !zones.is_intronic(last_zone - 1)) {
+        const Position edge = zones.span(last_zone).start;
+        if (span.end - edge <= doubtful && (introns.empty() || introns.back().end < edge)) {
+            span.end = edge;
+            --last_zone;
+        }
+    }
+    if (first_zone != last_zone && zones.is_intronic(first_zone) &&
+        !zones.is_intronic(first_zone + 1)) {
+        const Position edge = zones.span(first_zone).end;
+        if (edge - span.start <= doubtful && (introns.empty() || introns.front().start > edge)) {
+            span.start = edge;
+            ++first_zone;
+        }
+    }
+}
+
 }  // namespace
 
 FragmentGroups group_fragments(const LocusReads& reads, const Library& library, const Zones& zones,
@@ -47,10 +70,14 @@ FragmentGroups group_fragments(const LocusReads& reads, const Library& library, 
     result.members.reserve(reads.fragments.size());
     GroupIndex index;
     for (const Fragment& fragment : reads.fragments) {
-        const Interval left = trimmed(fragment.left);
-        const Interval right = trimmed(fragment.right);
-        const std::array<std::uint32_t, 4> zone = {zones.at(left.start), zones.at(left.end - 1),
-                                                   zones.at(right.start), zones.at(right.end - 1)};
+        Interval left = trimmed(fragment.left);
+        Interval right = trimmed(fragment.right);
+        std::array<std::uint32_t, 4> zone = {zones.at(left.start), zones.at(left.end - 1),
+                                             zones.at(right.start), zones.at(right.end - 1)};
+        if (!library.long_reads) {
+            clip_overhangs(zones, reads.introns(fragment.left), left, zone[0], zone[1]);
+            clip_overhangs(zones, reads.introns(fragment.right), right, zone[2], zone[3]);
+        }
         const Strand strand = fragment.strand(library.strandedness);
         const bool reversed = !fragment.paired && fragment.left_reversed;
         const std::uint32_t group =

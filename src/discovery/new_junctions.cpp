@@ -1,7 +1,8 @@
 #include "mcsplicer/discovery/new_junctions.hpp"
 
-#include "mcsplicer/reads/snapping.hpp"
 #include <cmath>
+
+#include "mcsplicer/reads/snapping.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -103,8 +104,10 @@ private:
         const double factor = is_scant(junction)             ? scant_share_factor
                               : gene.known_ends(intron) == 2 ? known_sites_share_factor
                                                              : 1;
-        const bool copies = !junction.several_starts && options_.min_fragments > 1;
-        return std::min<double>(junction.fragments, copies ? 1 : HUGE_VAL) >= std::min(1.0, factor * options_.min_share) * depth;
+        const bool copies =
+            !junction.several_starts && !evidence_.long_reads && options_.min_fragments > 1;
+        return std::min<double>(junction.fragments, copies ? 1 : HUGE_VAL) >=
+               std::min(1.0, factor * options_.min_share) * depth;
     }
 
     const std::vector<GeneOutline>& genes_;

@@ -92,7 +92,13 @@ TEST_F(RealAlignments, UnstrandedSetsAgreeWithSamtools) {
 TEST_F(RealAlignments, ACramNeedsNoReference) {
     ok("cp sirv/SIRV.fa .; samtools view -o s.bam sirv/mix1_1.bam SIRV:1-15000\n"
        "samtools view -C -T SIRV.fa -o s.cram s.bam; rm SIRV.fa*");
-    EXPECT_EQ(table("sirv/SIRV.I.gtf s.cram"), table("sirv/SIRV.I.gtf s.bam"));
+    // Without the bases there is no GC bias to learn, which moves the estimates a little.
+    const auto counts = [&](const std::string& file) {
+        return ok("mcsplicer quant -a sirv/SIRV.I.gtf " + file + " | cut -f 1-9,15,16");
+    };
+    EXPECT_EQ(counts("s.cram"), counts("s.bam"));
+    EXPECT_EQ(table("sirv/SIRV.I.gtf --genome sirv/SIRV.fa s.cram"),
+              table("sirv/SIRV.I.gtf s.bam"));
 }
 
 void RealAlignments::expect_prostate_exons(const std::string& model) const {
@@ -157,7 +163,9 @@ TEST_F(RealAlignments, SirvSitesThatTheAnnotationLacksAreFound) {
 TEST_F(RealAlignments, NanoporeReadsGiveUsageAndNoCloudOfSites) {
     const auto rows = table("nanopore/*.gtf nanopore/*.bam");
     EXPECT_LE(new_sites(rows).size(), 10U);
-    const auto is_sure_and_new = [](const Row& row) { return row.at("annotated") == "0" && row.at("flags") == "PASS"; };
+    const auto is_sure_and_new = [](const Row& row) {
+        return row.at("annotated") == "0" && row.at("flags") == "PASS";
+    };
     EXPECT_LE(std::ranges::count_if(rows, is_sure_and_new), 2);
     EXPECT_GE(std::ranges::count_if(rows, [](const Row& row) { return row.at("usage") != "NA"; }),
               90);

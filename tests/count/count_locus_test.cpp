@@ -62,8 +62,8 @@ TEST_F(LocusCounting, SignaturesAreTheSegmentsUnderEachTrimmedRead) {
 }
 
 TEST_F(LocusCounting, AShortOverhangIntoTheIntronDoesNotPassTheDonor) {
-    add({{exon_a.end - 47, exon_a.end + 3}}, 5);
-    add({{exon_a.end - 46, exon_a.end + 4}}, 2);
+    add({{exon_a.end - 35, exon_a.end + 15}}, 5);
+    add({{exon_a.end - 34, exon_a.end + 16}}, 2);
     const CountedGene gene = count().genes[0];
     EXPECT_EQ(gene.counts.sites[gene.graph.site(1, SiteType::donor)].passed, 2);
     EXPECT_EQ(gene.counts.total_weight(), 7);

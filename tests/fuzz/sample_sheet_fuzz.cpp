@@ -11,8 +11,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
             test::require(!name.empty() && name.find_first_of("\t\n\"") == std::string::npos);
         const std::vector<std::string>& columns = sheet.columns();
         if (columns.size() < 2) return 0;
-        const Plan plan =
-            plan_from_sheet(sheet, {{columns[1]}, "", {columns.begin() + 2, columns.end()}});
+        const Plan plan = plan_from_sheet(
+            sheet, {.contrast = {columns[1]}, .covariates = {columns.begin() + 2, columns.end()}});
         test::require(plan.samples.size() == sheet.samples().size());
     } catch (const DataError&) {
         return 0;

@@ -49,6 +49,30 @@ TEST_P(WholeGene, SharesHoldWhereNoFormReachesTheAnnotatedStart) {
     EXPECT_LT(at_site(rows, toy.acceptor(e1), "fraction"), 0.02);
 }
 
+TEST_P(WholeGene, SplicedReadsThatWereRunIntoTheIntronEndNoMolecule) {
+    toy.tile({e1, e2, e3, e4}, 3, pairs);
+    for (Position over = 4; over < 15; ++over) {
+        toy.pair({{e2.end - 180 + over, e2.end - 110 + over}},
+                 {{e2.end - 70 + over, e2.end + over}}, 8);
+    }
+    EXPECT_GT(at_site(usage(toy), toy.donor(e2), "usage"), 0.99);
+}
+
+TEST_P(WholeGene, ALibraryThatKeepsEveryIntronLearnsNoBiasFromIt) {
+    toy = Toy(GetParam(), "chr1", 700'000);
+    for (Position gene = 0; gene < 20; ++gene) {
+        const Position at = 30'000 * (gene + 1);
+        const Exons exons = {
+            {at, at + 500}, {at + 1500, at + 1620}, {at + 2500, at + 2620}, {at + 3500, at + 4400}};
+        toy.transcript("G" + std::to_string(gene), exons)
+            .fragments(exons, (1640 - 179) * 3 / 10, pairs);
+        toy.fragments({{at, at + 4400}}, (4400 - 179) * 2 / 10, pairs);
+    }
+    const std::vector<Row> introns = table("--introns");
+    ASSERT_EQ(introns.size(), 60U);
+    for (const Row& row : introns) EXPECT_NEAR(number(row, "retention"), 0.4, 0.04);
+}
+
 TEST_P(WholeGene, AFirstExonFarUpstreamGetsARow) {
     const Interval far{2000, 2300};
     toy.tile({e1, e2, e3, e4}, 1, pairs).tile({far, e2, e3, e4}, 1, pairs);

@@ -98,6 +98,13 @@ void measure_coverage(const GeneData& data, const PathAmounts& amounts, Lesson& 
     lesson.gc_products -= gc_sum * gc_excess / gc_weight;
 }
 
+// The fragments that are left to unspliced RNA and noise, beyond what those are expected to give.
+double unexplained_fragments(const GeneData& data, const PathAmounts& amounts) {
+    double left = data.counted - amounts.fragments().sum();
+    for (const GeneData::Bin& bin : data.bins) left -= bin.yield * bin.background;
+    return std::max(left, amounts.noise_fragments());
+}
+
 }  // namespace
 
 Lesson study_gene(const CountedGene& gene, const Profile& profile, bool one_path) {
@@ -107,7 +114,8 @@ Lesson study_gene(const CountedGene& gene, const Profile& profile, bool one_path
     Lesson lesson;
     if (posterior.sets.empty()) return lesson;
     const PathAmounts amounts(data, posterior);
-    if (one_path && amounts.noise_fragments() > 0.1 * data.counted) return lesson;
+    // One path that leaves much unexplained would pass its misfit on to the curves.
+    if (one_path && unexplained_fragments(data, amounts) > 0.1 * data.counted) return lesson;
     place_fragments(data, amounts, lesson);
     if (!profile.long_reads) measure_coverage(data, amounts, lesson);
     const Eigen::VectorXd presence =

@@ -33,8 +33,17 @@ std::vector<float> GeneData::weigh_junctions() {
     }
 
     const double dispersion = profile.roughness / profile.bases_read + tuned::junction_doubt;
+    // Where nothing rivals a junction, a lack of fragments is more often the aligner's than a
+    // molecule's end.
+    std::vector<int> ways_out(graph.segments().size());
+    std::vector<int> ways_in(graph.segments().size());
     for (const Edge& edge : graph.edges()) {
-        if (!edge.junction || first_piece[edge.from] == first_piece[edge.from + 1] ||
+        ways_out[edge.from] += edge.exonic ? 1 : 0;
+        ways_in[edge.to] += edge.exonic ? 1 : 0;
+    }
+    for (const Edge& edge : graph.edges()) {
+        if (!edge.junction || ways_out[edge.from] + ways_in[edge.to] <= 2 ||
+            first_piece[edge.from] == first_piece[edge.from + 1] ||
             first_piece[edge.to] == first_piece[edge.to + 1])
             continue;
         const Piece& before = pieces[first_piece[edge.from + 1] - 1];

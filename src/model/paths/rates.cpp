@@ -17,6 +17,7 @@ constexpr float end_zone = 400;
 // the scatter takes inside it gives outside, so a path's fragments add up the same.
 float reaching(float distance, float spread) {
     const float scatter = tuned::end_scatter;
+    distance -= Curve::step / 2;  // the trimmed bases, as the expected counts allow for them
     if (distance >= scatter + spread) return 1;
     const auto ramp = [&](float x) {
         return x > scatter ? x : x < -scatter ? 0 : (x + scatter) * (x + scatter) / (4 * scatter);
@@ -105,6 +106,8 @@ float PathRates::rate(ReadKind kind, Place place, float start_spread, float end_
 
 template <typename Visit>
 void PathRates::for_each_piece(Visit visit) const {
+    // Lone reads have one length, so their depth starts with a step, which a coarse sum would miss.
+    const float fine_step = data_.profile.of(ReadKind::pair).share > 0.5F ? 40 : Curve::step;
     for (const SegmentId segment : path_->route) {
         const Position edge = data_.graph.segments()[segment].span.start;
         for (std::uint32_t i = data_.first_piece[segment]; i < data_.first_piece[segment + 1];
@@ -115,7 +118,7 @@ void PathRates::for_each_piece(Visit visit) const {
             if (bases <= 0) continue;
             const float from = offset_[segment] + static_cast<float>(start - edge);
             const bool near_end = from < end_zone || from + bases > length_ - end_zone;
-            const int points = near_end ? 1 + static_cast<int>(bases / 40) : 1;
+            const int points = near_end ? 1 + static_cast<int>(bases / fine_step) : 1;
             const float step = bases / static_cast<float>(points);
             float density = 0;
             for (int k = 0; k < points; ++k)
