@@ -122,22 +122,27 @@ void expect_independent_cassettes(int cassettes, double tolerance) {
         for (const Interval exon : exons) length += exon.length();
         toy.fragments(exons, static_cast<int>(length / 4));
     }
-    const auto rows = usage_table(toy, {"--bootstraps", "0"});
+    const auto rows = usage_table(toy);
+    double error = 0;
     for (int i = 0; i < cassettes; ++i) {
-        EXPECT_NEAR(usage_at(rows, toy.acceptor(exon_at(2 * i))), included_by(i) / 10.0, tolerance)
-            << i;
+        const Row row = find_row(rows, "site_id", toy.acceptor(exon_at(2 * i)));
+        const double truth = included_by(i) / 10.0;
+        EXPECT_LE(number(row, "usage_low"), truth) << i;
+        EXPECT_GE(number(row, "usage_high"), truth) << i;
+        error += std::abs(number(row, "usage") - truth) / cassettes;
     }
+    EXPECT_LT(error, tolerance);
 }
 
 TEST(GuidedModel, FindsTheCombinationsThatTheAnnotationLacks) {
     for (const int cassettes : {2, 5, 12, 30}) {
         SCOPED_TRACE(cassettes);
-        expect_independent_cassettes(cassettes, 0.08);  // two standard errors at this depth
+        expect_independent_cassettes(cassettes, 0.04);  // one standard error at this depth
     }
 }
 
 TEST(GuidedModel, FitsAGeneWith180CassetteExons) {
-    expect_independent_cassettes(180, 0.03);
+    expect_independent_cassettes(180, 0.04);
 }
 
 TEST(GuidedModel, SeesARareFormInRoughDeepCoverage) {

@@ -8,7 +8,7 @@ namespace mcsplicer::tuned {
 
 // The share of the depth that no path need explain. More forgives misaligned reads, and hides rare
 // forms.
-inline constexpr double noise_share = 0.0005;
+inline constexpr double noise_share = 0.0003;
 inline constexpr double long_noise_share = 0.01;
 // Bases over which coverage varies together. Fewer take a real step in coverage for bias.
 inline constexpr int bin_bases = 210;
@@ -58,9 +58,9 @@ inline constexpr double stray_doubt = 0.02;
 inline constexpr double long_stray_doubt = 0.1;
 // These trade an interval's width for its coverage: a multiple of the posterior variance, and
 // multiples of p(1 − p) for each unit of unevenness and each path that the annotation lacks.
-inline constexpr double posterior_weight = 1.2;
-inline constexpr double uneven_scatter = 0.04;
-inline constexpr double missing_scatter = 0.005;
+inline constexpr double posterior_weight = 1.4;
+inline constexpr double uneven_scatter = 0.05;
+inline constexpr double missing_scatter = 0.012;
 // The most that bias does to the log odds of a site's two counts, as a variance.
 inline constexpr double counted_bias = 0.15;
 
