@@ -57,8 +57,8 @@ std::string explain_mistake(const CLI::App& app, const CLI::ParseError& error,
     std::erase(strays, "--");
     // A mistyped option is the cause of whatever then seems to be missing, or left over.
     if (!app.get_subcommands().empty())
-        std::ranges::stable_partition(strays,
-                                      [](const auto& word) { return word.starts_with('-'); });
+        std::stable_partition(strays.begin(), strays.end(),
+                              [](const auto& word) { return word.starts_with('-'); });
     const auto dashes = std::ranges::find(arguments, std::string_view("--"));
     if (strays.empty()) {
         // -threads is taken as -t with the value `hreads`.

@@ -60,7 +60,16 @@ Calibration::Calibration(const Profile& profile, double confidence)
 double Calibration::error_variance(const Uncertainty& u) const {
     const double p = u.estimate;
     if (u.posterior_variance) {
-        return std::max(u.sampling_variance, tuned::posterior_weight * *u.posterior_variance);
+        // Where the site's own count differs by more than chance, the sets may all be wrong.
+        double unexplained = 0;
+        if (u.shown && u.shown->considered() > 0) {
+            const double counted = u.shown->smoothed_share();
+            const double off = u.shown->spliced / u.shown->considered() - p;
+            unexplained =
+                std::max(0.0, off * off - counted * (1 - counted) / u.shown->considered());
+        }
+        return std::max(u.sampling_variance, tuned::posterior_weight * *u.posterior_variance) +
+               tuned::disagreement_weight * unexplained;
     }
     if (!u.shown) return u.sampling_variance + unchecked_chain_scatter * p * (1 - p);
     const double off = (u.shown->spliced + p) / (u.shown->considered() + 1) - p;

@@ -90,7 +90,8 @@ private:
 void add_paths(std::vector<CohortPath> more, std::vector<CohortPath>& paths) {
     std::ranges::move(more, std::back_inserter(paths));
     std::sort(paths.begin(), paths.end(), std::greater{});
-    paths.erase(std::ranges::unique(paths, {}, &CohortPath::exons).begin(), paths.end());
+    const auto same = [](const CohortPath& a, const CohortPath& b) { return a.exons == b.exons; };
+    paths.erase(std::unique(paths.begin(), paths.end(), same), paths.end());
     std::ranges::reverse(paths);
 }
 

@@ -145,6 +145,18 @@ TEST(GuidedModel, FitsAGeneWith180CassetteExons) {
     expect_independent_cassettes(180, 0.04);
 }
 
+TEST(GuidedModel, FindsBothFormsWhicheverIsTheCommoner) {
+    const Exons kept = {{head.start, cassette.end}};
+    for (const Exons& other : {kept, Exons{{head.start, head.end + 90}, cassette}}) {
+        for (const int tenths : {1, 3, 5, 7, 9}) {
+            Toy toy;
+            toy.transcript("G", {head, cassette}).transcript("G", other);
+            toy.tile({head, cassette}, tenths).tile(other, 10 - tenths);
+            EXPECT_NEAR(usage_at(usage_table(toy), toy.donor(head)), tenths / 10.0, 0.03);
+        }
+    }
+}
+
 TEST(GuidedModel, SeesARareFormInRoughDeepCoverage) {
     const Exons usual = {head, cassette, tail};
     Toy toy;

@@ -202,7 +202,8 @@ private:
 
     static std::uint64_t key_of(const PathSet& set) {
         std::uint64_t key = 0;
-        for (const Member& member : set.members) key += hash_step(1, member.candidate + 1);
+        // No member may add 0, which only a word equal to the state does.
+        for (const Member& member : set.members) key += hash_step(0, member.candidate + 1);
         return key;
     }
 

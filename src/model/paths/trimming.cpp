@@ -46,15 +46,17 @@ std::optional<Trimming> propose_trimming(const CurrentFit& fit, bool at_5p) {
     if (!last_empty) return {};
 
     // The coverage starts or stops inside the next bin.
-    const auto next = std::ranges::equal_range(data.pieces, at_5p ? *last_empty + 1 : *last_empty - 1,
-                                               {}, &GeneData::Piece::bin);
+    const std::size_t bin = at_5p ? *last_empty + 1 : *last_empty - 1;
+    const std::span next(std::ranges::lower_bound(data.pieces, bin, {}, &GeneData::Piece::bin),
+                         std::ranges::upper_bound(data.pieces, bin, {}, &GeneData::Piece::bin));
     const float most = std::ranges::max(next, {}, &GeneData::Piece::fragments).fragments;
     Interval covered{INT64_MAX, 0};
     for (const GeneData::Piece& piece : next) {
         if (piece.fragments >= most / 20)
             covered = {std::min(covered.start, piece.span.start), piece.span.end};
     }
-    const Interval kept = at_5p ? Interval{covered.start, INT64_MAX} : Interval{INT64_MIN, covered.end};
+    const Interval kept =
+        at_5p ? Interval{covered.start, INT64_MAX} : Interval{INT64_MIN, covered.end};
     for (const Member& member : fit.members)
         trimming.paths.push_back(cut_to(data.graph, fit.candidates[member.candidate].path, kept));
     return trimming;

@@ -61,6 +61,8 @@ inline constexpr double long_stray_doubt = 0.1;
 inline constexpr double posterior_weight = 1.4;
 inline constexpr double uneven_scatter = 0.05;
 inline constexpr double missing_scatter = 0.012;
+// The share of the squared gap between the fit and a site's own count that is taken for error.
+inline constexpr double disagreement_weight = 0.3;
 // The most that bias does to the log odds of a site's two counts, as a variance.
 inline constexpr double counted_bias = 0.15;
 
