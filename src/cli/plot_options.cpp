@@ -46,6 +46,13 @@ void add_style_options(CLI::App& command, FigureStyle& style) {
         ->transform(between(80, 2000))
         ->type_name("MM")
         ->group(group);
+    command.add_option("--height", style.height_mm, "In millimetres; a taller plot is squeezed")
+        ->transform(between(80, 1e5))
+        ->type_name("MM")
+        ->capture_default_str()
+        ->group(group);
+    for (const char* name : {"--min-share", "--max-transcripts"})
+        command.get_option(name)->each([&style](const std::string&) { style.parts_chosen = true; });
 }
 
 }  // namespace
@@ -54,7 +61,10 @@ void add_plot(CLI::App& app) {
     CLI::App& command = add_command(app, "plot", "Draw one gene as a sashimi plot with usage");
     const auto options = std::make_shared<PlotOptions>();
     add_input_options(command, options->input);
-    command.get_option("--gene")->description("The gene to draw");
+    command.get_option("--gene")->description("The gene to draw, or the id of any table's row");
+    command.add_option("--tests", options->tests, "A diff or changes table, to show; repeatable")
+        ->allow_extra_args(false)
+        ->type_name("FILE");
     command.get_option("--region")
         ->description("Draw this stretch: of --gene, or of all its genes");
     add_file_option(command, "-o,--output", options->output, "The SVG [standard output]");

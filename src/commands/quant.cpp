@@ -71,6 +71,7 @@ struct QuantOutputs {
 struct LocusYield {
     SiteCounts sites;
     double abundance = 0;
+    std::vector<std::string> too_complex;
 };
 
 LocusYield yield_of(const LocusResults& results) {
@@ -81,6 +82,8 @@ LocusYield yield_of(const LocusResults& results) {
         for (const IsoformEstimate& isoform : estimate.isoforms) {
             if (!std::isnan(isoform.abundance)) yield.abundance += isoform.abundance;
         }
+        if (gene.selected && is_too_complex(gene.graph))
+            yield.too_complex.push_back(gene.gene->name.empty() ? gene.gene->id : gene.gene->name);
         if (gene.selected && !is_reported(gene) && gene.graph.has_splice_sites())
             ++yield.sites.genes_without_strand;
         for (std::size_t i = 0; is_reported(gene) && i < estimate.sites.size(); ++i) {
@@ -162,7 +165,9 @@ private:
         sites_ = counted.sites;
 
         double abundance = 0;
+        std::vector<std::string> unfitted;
         for (const LocusYield& yield : yields) {
+            std::ranges::copy(yield.too_complex, std::back_inserter(unfitted));
             summary.sites.add(yield.sites);
             abundance += yield.abundance;
         }
@@ -180,6 +185,9 @@ private:
         summary.discovery = counted.discovery;
         summary.fragments = counted.fragments;
         summary.warnings = review_sample(cohort_, sample, counted);
+        if (!unfitted.empty())
+            log::warn(sample.name + ": " +
+                      summary.warnings.emplace_back(too_complex_warning(unfitted)));
         compare_filters(summary);
         compare_formats(summary);
         log_sites(summary);

@@ -74,7 +74,8 @@ std::vector<std::string> find_problems(const Cohort& cohort, const CountedSample
             name_of(library.strandedness), name_of(*library.detected), 100 * library.sense_share)};
     }
     if (fragments.spliced >= spliced_fragments_to_judge &&
-        fragments.spliced_as_annotated < least_annotated_share * fragments.spliced) {
+        fragments.spliced_as_annotated < least_annotated_share * fragments.spliced &&
+        std::ranges::any_of(cohort.annotation.genes, &Gene::is_annotated)) {
         return {fmt::format("ALMOST NO SPLICED READ FITS THE ANNOTATION ({:.0f} of {:.0f}); {}",
                             fragments.spliced_as_annotated, fragments.spliced, build)};
     }
@@ -115,6 +116,13 @@ std::vector<std::string> review_sample(const Cohort& cohort, const Sample& sampl
     for (const std::string& problem : problems)
         log::warn(fmt::format("{}: {}", sample.lanes.front().label(), problem));
     return problems;
+}
+
+std::string too_complex_warning(const std::vector<std::string>& genes) {
+    return fmt::format(
+        "too complex to fit, with over {} transcripts or {} segments, so the rows are NA: {}; trim "
+        "the annotation there",
+        max_transcripts, max_segments, first_few(genes));
 }
 
 }  // namespace mcsplicer

@@ -84,7 +84,8 @@ void Canvas::circle(Point centre, double radius, std::string_view fill, Stroke e
                          brief(centre.y), brief(radius), fill, stroke_attributes(edge));
 }
 
-std::string Canvas::document(Point size, std::string_view title) const {
+std::string Canvas::document(Point size, std::string_view title, double zoom) const {
+    const double scale = zoom * millimetres_per_point;
     Canvas page;
     page.box({0, 0, size.x, size.y}, colours::paper);
     return fmt::format(
@@ -92,8 +93,8 @@ std::string Canvas::document(Point size, std::string_view title) const {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}mm\" height=\"{}mm\" "
         "viewBox=\"0 0 {} {}\" font-family=\"Arial, Helvetica, 'Liberation Sans', sans-serif\">\n"
         "<title>{}</title>\n{}{}</svg>\n",
-        brief(size.x * millimetres_per_point), brief(size.y * millimetres_per_point), brief(size.x),
-        brief(size.y), xml_text(title), page.body_, body_);
+        brief(size.x * scale), brief(size.y * scale), brief(size.x), brief(size.y), xml_text(title),
+        page.body_, body_);
 }
 
 }  // namespace mcsplicer

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "mcsplicer/core/text.hpp"
+#include "mcsplicer/stats/differences.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -24,7 +25,7 @@ std::set<Interval> annotated_introns(const Figure& figure) {
     std::set<Interval> introns;
     for (const FigureGene& gene : figure.genes) {
         for (const Transcript& transcript : gene.gene->transcripts) {
-            if (transcript.carrier) continue;
+            if (transcript.carrier || transcript.assembled) continue;
             for (const Interval& intron : gaps_between(transcript.exons)) introns.insert(intron);
         }
     }
@@ -78,6 +79,10 @@ void choose_junctions(const Figure& figure, double min_share, Features& features
     choose_sides(features.junctions);
 }
 
+bool is_in_focus(const Figure& figure, const SiteKey& site) {
+    return figure.focus && std::ranges::count(figure.focus->cuts, site.cut()) > 0;
+}
+
 bool is_variable(const Figure& figure, const SiteKey& site, double min_share) {
     bool used = false;
     bool passed = false;
@@ -125,8 +130,13 @@ void choose_sites(const Figure& figure, double min_share, Features& features) {
         const auto ends_here = [cut](const DrawnJunction& junction) {
             return ends_at(junction.intron, cut);
         };
-        if (std::ranges::none_of(features.junctions, ends_here)) continue;
-        if (is_variable(figure, site, min_share)) features.variable_sites.push_back(site);
+        const bool asked_for = is_in_focus(figure, site);
+        if (!asked_for && std::ranges::none_of(features.junctions, ends_here)) continue;
+        const auto test = figure.tests.find(site);
+        const bool tested = test != figure.tests.end() && !std::isnan(test->second.q_value);
+        const bool alone = asked_for && figure.focus->cuts.size() == 1;
+        if (alone || (asked_for && tested) || is_variable(figure, site, min_share))
+            features.variable_sites.push_back(site);
         if (!reading.annotated) features.new_sites.push_back(site);
     }
 }
@@ -177,12 +187,16 @@ std::vector<DrawnTranscript> distinct_transcripts(const Figure& figure) {
                 if (exon.overlaps(window)) shape.push_back(clipped(exon));
             }
             const auto [place, is_first] = by_shape.try_emplace(shape, distinct.size());
+            DrawnTranscript own{&transcript, gene.strand,
+                                transcript_name(figure, gene, transcript.id)};
             if (is_first) {
-                distinct.push_back(
-                    {&transcript, gene.strand, transcript_name(figure, gene, transcript.id)});
-            } else {
-                ++distinct[place->second].lookalikes;
+                distinct.push_back(std::move(own));
+                continue;
             }
+            // A shape that the annotation has must not be drawn as new.
+            DrawnTranscript& drawn = distinct[place->second];
+            own.lookalikes = ++drawn.lookalikes;
+            if (drawn.transcript->assembled && !transcript.assembled) drawn = std::move(own);
         }
     }
     return distinct;
@@ -217,7 +231,7 @@ void choose_transcripts(const Figure& figure, std::size_t most, Features& featur
 void choose_new_exonic(const FigureGene& gene, Interval window, Features& features) {
     std::vector<Interval> known;
     for (const Transcript& transcript : gene.gene->transcripts) {
-        if (!transcript.carrier)
+        if (!transcript.carrier && !transcript.assembled)
             known.insert(known.end(), transcript.exons.begin(), transcript.exons.end());
     }
     known.push_back({-2, -1});
@@ -239,15 +253,44 @@ void choose_new_exonic(const FigureGene& gene, Interval window, Features& featur
 }  // namespace
 
 double mean_usage(const Figure& figure, const Track& track, const SiteKey& site) {
-    double sum = 0;
-    double known = 0;
-    for (const std::size_t sample : track.samples) {
-        const double usage = figure.samples[sample].sites.at(site).usage.value;
-        if (std::isnan(usage)) continue;
-        sum += usage;
-        ++known;
+    if (const auto test = figure.tests.find(site); test != figure.tests.end()) {
+        const auto mean = test->second.means.find(track.name);
+        if (mean != test->second.means.end()) return mean->second;
     }
-    return known > 0 ? sum / known : unknown;
+    if (track.samples.size() == 1)
+        return figure.samples[track.samples.front()].sites.at(site).usage.value;
+    std::vector<Measurement> samples;
+    std::vector<std::size_t> levels;
+    for (const Track& other : figure.tracks) {
+        for (const std::size_t sample : other.samples) {
+            const SiteReading& reading = figure.samples[sample].sites.at(site);
+            samples.push_back({static_cast<float>(reading.usage.value),
+                               static_cast<float>(reading.usage.standard_error),
+                               static_cast<float>(reading.fragments_considered)});
+            levels.push_back(other.samples == track.samples ? 1 : 0);
+        }
+    }
+    return level_shares(samples, levels, 2)[1];
+}
+
+void keep_variable_sites(const Figure& figure, std::size_t most, Features& features) {
+    std::vector<SiteKey>& sites = features.variable_sites;
+    if (sites.size() <= most) return;
+    std::map<SiteKey, double> interest;
+    for (const SiteKey& site : sites) {
+        double lowest = 1;
+        double highest = 0;
+        for (const Track& track : figure.tracks) {
+            const double usage = mean_usage(figure, track, site);
+            lowest = std::fmin(lowest, usage);
+            highest = std::fmax(highest, usage);
+        }
+        interest[site] = highest - lowest + (is_in_focus(figure, site) ? 2 : 0);
+    }
+    std::ranges::stable_sort(sites, std::greater{}, [&](const SiteKey& s) { return interest[s]; });
+    features.other_variable_sites += sites.size() - most;
+    sites.resize(most);
+    std::ranges::sort(sites);
 }
 
 Features choose_features(const Figure& figure, const FigureStyle& style) {

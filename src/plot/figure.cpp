@@ -1,5 +1,7 @@
 #include "mcsplicer/plot/figure.hpp"
 
+#include <fmt/format.h>
+
 namespace mcsplicer {
 
 void Figure::add_results(std::size_t sample, std::size_t gene, const CountedGene& counted,
@@ -13,6 +15,7 @@ void Figure::add_results(std::size_t sample, std::size_t gene, const CountedGene
     }
     genes[gene].exonic = merged(exonic);
     genes[gene].strand = counted.strand;
+    genes[gene].too_complex = is_too_complex(graph);
 
     const std::vector<double> by_edge = counted.counts.fragments_by_edge(graph);
     for (const Edge& edge : graph.edges()) {
@@ -31,6 +34,11 @@ void Figure::add_results(std::size_t sample, std::size_t gene, const CountedGene
         samples[sample].sites[key] = {site.annotated, estimate.sites[i].usage, tally.spliced,
                                       tally.considered()};
     }
+}
+
+std::string Figure::id_of(const SiteKey& site) const {
+    return fmt::format("{}:{}:{}:{}", contig(), site.position, symbol(site.strand),
+                       name_of(site.type));
 }
 
 std::vector<std::string> Figure::gene_labels() const {

@@ -131,6 +131,15 @@ std::string with_commas(std::int64_t number) {
     return digits;
 }
 
+std::string share_text(double share) {
+    return std::isnan(share) ? "NA" : fmt::format("{:.2f}", share);
+}
+
+std::string q_text(double q_value) {
+    return q_value < 0.001 ? fmt::format("q = {:.0e}", q_value)
+                           : fmt::format("q = {:.2g}", q_value);
+}
+
 std::string count_text(double fragments) {
     const double tenths = std::max(1.0, std::round(10 * fragments));
     return fmt::format("{:.{}f}", tenths / 10, std::fmod(tenths, 10) == 0 ? 0 : 1);

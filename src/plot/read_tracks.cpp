@@ -13,8 +13,9 @@ constexpr double thickest_arc = 2.6;
 constexpr double gap_per_height = 0.11;
 
 // Many tracks get less each, down to what a name and a note need.
-double coverage_height(std::size_t tracks) {
-    return std::clamp(170 / static_cast<double>(tracks), 15.0, 46.0);
+double coverage_height(const Page& page) {
+    const auto tracks = static_cast<double>(page.figure.tracks.size());
+    return page.squeeze * std::clamp(170 / tracks, 15.0, 46.0);
 }
 
 Font count_font(bool contested) {
@@ -85,7 +86,7 @@ std::array<TrackSide, 2> lay_out_sides(const Page& page, const Track& track,
              std::lerp(thinnest_arc, thickest, fragments / strongest),
              text_width(side.counts.back(), count_font(junction.contested)) + (recedes ? 1.2 : 2)});
     }
-    const double rise = coverage_height(page.figure.tracks.size()) / 4;
+    const double rise = coverage_height(page) / 4;
     place_arcs(sides[0].arcs, skyline, rise);
     place_arcs(sides[1].arcs, {skyline.left, std::vector<double>(skyline.heights.size())}, rise);
     return sides;
@@ -135,7 +136,7 @@ void draw_arcs(Page& page, const std::array<TrackSide, 2>& sides, double baselin
 }
 
 void draw_track(Page& page, const Track& track, Skyline skyline, double top_depth) {
-    const double height = coverage_height(page.figure.tracks.size());
+    const double height = coverage_height(page);
     for (double& column : skyline.heights) column *= height / top_depth;
     const std::array<TrackSide, 2> sides = lay_out_sides(page, track, skyline);
     const double baseline = page.y + std::max(height + 3, sides[0].reach());

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/plot/page.hpp"
 
@@ -27,8 +28,10 @@ double margin_wanted(const Figure& figure, const Features& features) {
     return margin;
 }
 
-GenomeAxis make_axis(const Figure& figure, const FigureStyle& style, const Features& features) {
-    double width = style.width_mm > 0 ? style.width_mm * points_per_millimetre : journal_width;
+GenomeAxis make_axis(const Figure& figure, const FigureStyle& style, const Features& features,
+                     double zoom) {
+    double width =
+        (style.width_mm > 0 ? style.width_mm * points_per_millimetre : journal_width) / zoom;
     const double left =
         Page::border + std::min(margin_wanted(figure, features), widest_margin_share * width);
     if (style.width_mm <= 0) {
@@ -69,6 +72,12 @@ void draw_heading(Page& page) {
     page.canvas.text({page.axis.right(), page.y + 5}, place, fonts::body, Anchor::end,
                      colours::muted);
     page.y += 15;
+    if (!figure.focus || figure.focus->finding.empty()) return;
+    constexpr Font finding{7};
+    for (const std::string& line : wrapped(figure.focus->finding, finding, room)) {
+        page.canvas.text({Page::border, page.y + 1}, fitted(line, finding, room), finding);
+        page.y += 9;
+    }
 }
 
 std::string undrawn_caption(const Page& page) {
@@ -95,6 +104,11 @@ std::string reads_caption(const Page& page) {
     if (std::ranges::count(features.junctions, false, &DrawnJunction::contested) > 0)
         text += " Pale arcs have no rival.";
     if (!features.new_sites.empty()) text += " Triangles mark new sites.";
+    if (std::ranges::any_of(features.transcripts,
+                            [](const auto& t) { return t.transcript->assembled; }))
+        text += " Purple transcripts were assembled from the reads.";
+    if (page.figure.focus && page.figure.focus->span.length() > 0)
+        text += fmt::format(" Shaded: {}.", page.figure.focus->id);
     text += undrawn_caption(page);
     if (std::ranges::any_of(features.transcripts, [](const auto& t) { return t.lookalikes > 0; }))
         text += " +n counts further transcripts that look the same here.";
@@ -106,7 +120,14 @@ std::string reads_caption(const Page& page) {
 }
 
 std::string usage_caption(const Page& page) {
-    if (page.features.variable_sites.empty()) return " No site here has variable usage.";
+    std::string text;
+    for (const FigureGene& gene : page.figure.genes) {
+        if (gene.too_complex)
+            text +=
+                fmt::format(" {} is too complex to fit, so its usage is unknown.", gene.label());
+    }
+    if (page.features.variable_sites.empty())
+        return text.empty() ? " No site here has variable usage." : text;
     bool intervals = false;
     bool weak = false;
     for (const SiteKey& site : page.features.variable_sites) {
@@ -116,12 +137,15 @@ std::string usage_caption(const Page& page) {
             weak = weak || (!std::isnan(usage.value) && (usage.flags & low_coverage) != 0);
         }
     }
-    std::string text =
+    text +=
         " Usage: of the molecules that have the choice, the share that splices at the site. Each "
         "dot is a sample";
     if (intervals) text += fmt::format(" with its {:g}% interval", 100 * page.figure.confidence);
     if (weak) text += ", hollow where coverage is low";
-    if (page.figure.tracks.size() < page.figure.samples.size()) text += "; numbers are group means";
+    if (page.figure.tracks.size() < page.figure.samples.size())
+        text += "; numbers are group means, in which deeper samples weigh more";
+    if (const std::size_t others = page.features.other_variable_sites; others > 0)
+        text += fmt::format(". Variable sites without room here: {}", others);
     return text + ".";
 }
 
@@ -134,17 +158,42 @@ void draw_caption(Page& page) {
     }
 }
 
-}  // namespace
+// What a figure gives up to fit its page.
+struct Economy {
+    double squeeze = 1;
+    std::size_t transcripts = SIZE_MAX;
+    std::size_t panels = SIZE_MAX;
+    double min_share = 0;
+    double zoom = 1;  // of the lettering and all else, but for the width
+};
 
-std::string sashimi_svg(const Figure& figure, const FigureStyle& style) {
-    const Features features = choose_features(figure, style);
-    Page page{figure, style, features, make_axis(figure, style, features)};
+struct Drawing {
+    std::string svg;
+    double height_mm = 0;
+};
+
+Drawing draw_figure(const Figure& figure, FigureStyle style, const Economy& economy) {
+    if (!style.parts_chosen) {
+        style.max_transcripts = std::min(style.max_transcripts, economy.transcripts);
+        style.min_share = std::max(style.min_share, economy.min_share);
+    }
+    Features features = choose_features(figure, style);
+    keep_variable_sites(figure, economy.panels, features);
+    Page page{figure, style, features, make_axis(figure, style, features, economy.zoom),
+              economy.squeeze};
     draw_heading(page);
     const double top = page.y;
     draw_read_tracks(page);
     draw_transcripts(page);
 
     Canvas whole;
+    if (figure.focus && figure.focus->span.length() > 0) {
+        const Interval span = figure.focus->span;
+        whole.begin_group("focus", figure.focus->id);
+        whole.box({page.axis.x(span.start) - 1, top, page.axis.x(span.end) + 1, page.y},
+                  colours::focus);
+        whole.end_group();
+    }
     for (const SiteKey& site : features.variable_sites) {
         const double x = page.axis.x(site.cut());
         whole.line({x, top}, {x, page.y}, {colours::rule, 0.35});
@@ -155,8 +204,28 @@ std::string sashimi_svg(const Figure& figure, const FigureStyle& style) {
     draw_usage_panels(page);
     draw_caption(page);
     whole.append(page.canvas);
-    return whole.document({page.axis.right() + Page::border, page.y + Page::border},
-                          "Splicing of " + gene_names(figure));
+    const Point size{page.axis.right() + Page::border, page.y + Page::border};
+    return {whole.document(size, "Splicing of " + gene_names(figure), economy.zoom),
+            economy.zoom * size.y / points_per_millimetre};
+}
+
+}  // namespace
+
+std::string sashimi_svg(const Figure& figure, const FigureStyle& style) {
+    const Drawing whole = draw_figure(figure, style, {});
+    if (whole.height_mm <= style.height_mm) return whole.svg;
+    for (const Economy& economy :
+         {Economy{0.8, 6}, Economy{0.6, 3}, Economy{0.6, 3, 24}, Economy{0.6, 3, 12},
+          Economy{0.6, 3, 5}, Economy{0.6, 3, 5, 0.15}, Economy{0.6, 3, 6, 0.15, 0.87},
+          Economy{0.6, 3, 7, 0.15, 0.75}}) {
+        const Drawing squeezed = draw_figure(figure, style, economy);
+        if (squeezed.height_mm <= style.height_mm) return squeezed.svg;
+    }
+    log::warn(fmt::format(
+        "the plot of {} is {:.0f} mm tall, and cannot be squeezed to {:g}; group the samples with "
+        "--samples, or narrow --region",
+        gene_names(figure), whole.height_mm, style.height_mm));
+    return whole.svg;
 }
 
 }  // namespace mcsplicer

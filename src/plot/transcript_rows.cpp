@@ -41,8 +41,9 @@ void draw_transcript(Page& page, const DrawnTranscript& drawn) {
         introns.move({from, y}).line({to, y});
         add_chevrons(introns, from, to, y, drawn.strand);
     }
-    page.canvas.stroke(introns, {colours::exon, 0.4});
-    for (const Interval& exon : transcript.exons) draw_exon(page, exon, y, colours::exon);
+    const std::string_view colour = transcript.assembled ? colours::novelty : colours::exon;
+    page.canvas.stroke(introns, {colour, 0.4});
+    for (const Interval& exon : transcript.exons) draw_exon(page, exon, y, colour);
     page.canvas.end_group();
     page.y += transcript_row_height;
 }

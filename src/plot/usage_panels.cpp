@@ -4,6 +4,7 @@
 
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/plot/page.hpp"
+#include "mcsplicer/stats/false_discovery.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -57,10 +58,6 @@ double row_height(const Track& track) {
     return 7 + sample_pitch(track) * static_cast<double>(track.samples.size() - 1);
 }
 
-std::string usage_text(double usage) {
-    return std::isnan(usage) ? "NA" : fmt::format("{:.2f}", usage);
-}
-
 std::string as_in_table(double usage) {
     std::string text;
     append_number(text, usage);
@@ -90,7 +87,7 @@ void draw_estimates(Page& page, const SiteKey& site, const Track& track, const B
         y += sample_pitch(track);
     }
     page.canvas.text({row.right + 4, (row.top + row.bottom) / 2},
-                     usage_text(mean_usage(page.figure, track, site)), fonts::small);
+                     share_text(mean_usage(page.figure, track, site)), fonts::small);
 }
 
 void draw_panel_heading(Page& page, std::size_t index, const Box& panel) {
@@ -110,8 +107,7 @@ void draw_panel_heading(Page& page, std::size_t index, const Box& panel) {
 
 void draw_panel(Page& page, std::size_t index, const Box& panel) {
     const SiteKey& site = page.features.variable_sites[index];
-    page.canvas.begin_group("site", fmt::format("{}:{}:{}:{}", page.figure.contig(), site.position,
-                                                symbol(site.strand), name_of(site.type)));
+    page.canvas.begin_group("site", page.figure.id_of(site));
     draw_panel_heading(page, index, panel);
     page.canvas.box({panel.left - 2, panel.top, panel.right + 2, panel.bottom}, colours::panel);
     for (const double usage : {0.0, 0.5, 1.0}) {
@@ -126,6 +122,12 @@ void draw_panel(Page& page, std::size_t index, const Box& panel) {
             page.canvas.line({panel.left - 2, y}, {panel.right + 2, y}, {colours::paper, 0.5});
         draw_estimates(page, site, track, {panel.left, y, panel.right, y + row_height(track)});
         y += row_height(track);
+    }
+    const auto test = page.figure.tests.find(site);
+    if (test != page.figure.tests.end() && !std::isnan(test->second.q_value)) {
+        const double q = test->second.q_value;
+        page.canvas.text({(panel.left + panel.right) / 2, panel.bottom + 12}, q_text(q),
+                         {5.5, q < significant_q}, Anchor::middle);
     }
     page.canvas.end_group();
 }
@@ -179,7 +181,7 @@ void draw_usage_panels(Page& page) {
             const double left = page.axis.left() + pitch * static_cast<double>(i - first);
             draw_panel(page, i, {left, top, left + pitch - value_column_width, bottom});
         }
-        page.y = bottom + 12;
+        page.y = bottom + (page.figure.tests.empty() ? 12 : 19);
     }
 }
 

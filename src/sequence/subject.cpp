@@ -134,6 +134,14 @@ std::optional<Subject> intron_subject(std::string_view intron_id) {
     return subject_of_event(*place, "IR");
 }
 
+std::optional<Subject> change_subject(std::string_view change_id) {
+    take_last_field(change_id);
+    std::optional<IdPlace> place = parse_id_place(change_id, '-');
+    if (!place || place->positions.size() != 2) return std::nullopt;
+    place->subject.span = {place->positions[0] - 1, place->positions[1]};
+    return place->subject;
+}
+
 std::optional<Subject> sites_subject(std::string_view site_ids) {
     std::optional<Subject> all;
     for (const std::string_view id : split(site_ids, ',')) {

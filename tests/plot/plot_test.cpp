@@ -95,6 +95,75 @@ TEST(Plot, GroupsAddUpTheirSamplesByNameInTheSheetsOrder) {
     EXPECT_THAT(titles(apart.out, "track"), ElementsAre("s1", "s2", "s0"));
 }
 
+// One deep sample at 0.1 and one of two fragments at 1 have a plain mean of 0.55.
+TEST(Plot, AGroupsMeanIsThatOfDiffAndItsTestIsShown) {
+    const Scratch scratch;
+    const std::string sheet = scratch.write("s.csv", "sample,kind\ns0,a\ns1,a\ns2,b\ns3,b\n");
+    const std::vector<Toy> toys = {skipping(20, 20, 180), skipping(2, 2, 0), skipping(90, 90, 10),
+                                   skipping(80, 80, 20)};
+    std::vector<std::string> options = {"--gene", "G", "--samples", sheet, "--model", "junction"};
+    const std::string alone = plot(scratch, toys, options).out;
+    const Outcome diff = run_shell(
+        "cd " + shell_quoted(scratch.path("")) +
+        "; mcsplicer quant --model junction -a g.gtf s?.sam | mcsplicer diff --samples s.csv "
+        "--contrast kind,b,a - | tee tests");
+    const Row row = find_row(parse_table(diff.out), "site_id", toys[0].acceptor(cassette));
+    ASSERT_LT(number(row, "mean_reference"), 0.3);
+    const auto first_mean = [](const std::string& svg) {
+        const std::string panel = svg.substr(svg.find("<g class=\"usage\""));
+        const std::string text = all_between(panel, "<text", "</text>").front();
+        return std::stod(text.substr(text.find('>') + 1));
+    };
+    EXPECT_NEAR(first_mean(alone), number(row, "mean_reference"), 0.02);
+    options.insert(options.end(), {"--tests", scratch.path("tests")});
+    const std::string tested = plot(scratch, toys, options).out;
+    EXPECT_NEAR(first_mean(tested), number(row, "mean_reference"), 0.00501);
+    EXPECT_NEAR(std::stod(all_between(tested, ">q = ", "<").at(0)) / number(row, "q_value"), 1,
+                0.3);
+}
+
+TEST(Plot, TakesTheIdOfAnyRowAndZoomsToIt) {
+    const Scratch scratch;
+    Toy toy = skipping(30, 30, 10);
+    toy.transcript("G", {first_exon, last_exon, {5000, 5200}})
+        .read({{2170, 2200}, {5000, 5030}}, 9);
+    for (const char* id : {"chr1:1501:+:acceptor", "chr1:1200,1501,1600,2001:+:ES",
+                           "chr1:1201-1500:+", "1:1501-1600:+:ES"}) {
+        for (const char* option : {"--gene", "--region"}) {
+            const Outcome run = plot(scratch, {toy}, {option, id});
+            EXPECT_THAT(titles(run.out, "focus"), ElementsAre(id)) << run.err;
+            EXPECT_THAT(run.out, HasSubstr("chr1:1,001–2,200"));
+        }
+    }
+    EXPECT_EQ(plot(scratch, {toy}, {"--gene", "G.2"}).out,
+              plot(scratch, {toy}, {"--gene", "G"}).out);
+    EXPECT_THAT(plot(scratch, {toy}, {"--gene", "chr1:1501:-:donor"}).err, HasSubstr("no gene at"));
+    EXPECT_THAT(plot(scratch, {toy}, {"--gene", "chr1:9000:+:donor"}).err, HasSubstr("outside G"));
+}
+
+TEST(Plot, TwelveSamplesAndTranscriptsFitAPage) {
+    const Scratch scratch;
+    Toy toy = skipping(30, 30, 10);
+    for (Position i = 1; i <= 12; ++i) toy.transcript("G", {{1000 + 9 * i, 1200}, last_exon});
+    const std::vector<Toy> toys(12, toy.read({{1170, 1200}, {1550, 1580}}, 20));
+    const auto height = [&](std::vector<std::string> options) {
+        options.insert(options.end(), {"--gene", "G", "--bootstraps", "0"});
+        return std::stod(all_between(plot(scratch, toys, options).out, "height=\"", "mm").at(0));
+    };
+    EXPECT_GT(height({"--height", "1000"}), 240);
+    EXPECT_LE(height({}), 240);
+}
+
+TEST(Plot, AGeneTooComplexToFitIsSaidToBe) {
+    const Scratch scratch;
+    Toy toy = skipping(30, 30, 10);
+    for (Position i = 0; i < 5001; ++i) toy.transcript("G", {first_exon, {2000, 2201 + i % 9}});
+    const Outcome run = plot(scratch, {toy}, {"--gene", "G", "--max-transcripts", "1"});
+    EXPECT_THAT(run.err, HasSubstr("warning: too complex to fit"));
+    EXPECT_THAT(run.out, testing::AllOf(HasSubstr("complex"), Not(HasSubstr("No site here"))));
+    EXPECT_THAT(toy.quant(scratch).err, HasSubstr("too complex to fit"));
+}
+
 TEST(Plot, ARareJunctionIsLeftOutAndTheCaptionSaysSo) {
     const Scratch scratch;
     const Outcome run = plot(scratch, {skipping(100, 100, 4)}, {"--gene", "G"});

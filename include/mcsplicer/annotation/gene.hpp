@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -43,6 +44,11 @@ struct Gene {
         Interval whole = transcripts.front().span();
         for (const Transcript& transcript : transcripts) whole = hull(whole, transcript.span());
         return whole;
+    }
+    // Whether more than the reads speaks for it.
+    [[nodiscard]] bool is_annotated() const {
+        return std::ranges::any_of(transcripts,
+                                   [](const Transcript& t) { return !t.carrier && !t.assembled; });
     }
     friend bool operator==(const Gene&, const Gene&) = default;
 };

@@ -6,7 +6,8 @@
 namespace mcsplicer {
 
 struct PlotOptions {
-    InputOptions input;  // a region is the window; with genes, it adds none
+    InputOptions
+        input;  // a region is the window; with genes, it adds none. Either may be a row's id
     ModelOptions model;
     FigureStyle style;
 
@@ -14,6 +15,7 @@ struct PlotOptions {
     std::string group_by;
     std::string colour_by;
     std::string sample_column = "sample";
+    std::vector<std::string> tests;  // tables from diff
     std::string output = "-";
 };
 

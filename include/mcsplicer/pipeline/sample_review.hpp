@@ -9,4 +9,7 @@ namespace mcsplicer {
 std::vector<std::string> review_sample(const Cohort& cohort, const Sample& sample,
                                        const CountedSample& counted);
 
+// For these genes, by name.
+std::string too_complex_warning(const std::vector<std::string>& genes);
+
 }  // namespace mcsplicer

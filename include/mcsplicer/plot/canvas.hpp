@@ -13,6 +13,7 @@ inline constexpr std::string_view muted = "#595959";
 inline constexpr std::string_view rule = "#d0d0d0";
 inline constexpr std::string_view panel = "#f3f3f3";
 inline constexpr std::string_view paper = "#ffffff";
+inline constexpr std::string_view focus = "#fbf1cf";
 inline constexpr std::string_view exon = "#4d4d4d";
 inline constexpr std::string_view novelty = "#aa3377";
 
@@ -84,7 +85,8 @@ public:
     void circle(Point centre, double radius, std::string_view fill, Stroke edge);
 
     void append(const Canvas& other) { body_ += other.body_; }
-    [[nodiscard]] std::string document(Point size, std::string_view title) const;
+    // It is printed at `zoom` times its size.
+    [[nodiscard]] std::string document(Point size, std::string_view title, double zoom = 1) const;
 
 private:
     std::string body_;

@@ -27,7 +27,8 @@ struct Features {
     std::vector<DrawnJunction> junctions;
     std::size_t rare_junctions = 0;  // seen in the window, but not drawn
     double most_undrawn = 0;         // of a site's fragments in one track, those that no arc shows
-    std::vector<SiteKey> variable_sites;  // from left to right
+    std::vector<SiteKey> variable_sites;   // from left to right
+    std::size_t other_variable_sites = 0;  // for which there is no room
     std::vector<SiteKey> new_sites;
     std::vector<Interval> new_exonic;
     std::vector<DrawnTranscript> transcripts;
@@ -40,7 +41,10 @@ struct Features {
 
 Features choose_features(const Figure& figure, const FigureStyle& style);
 
-// The mean over the track's samples that have a usage there; NaN if none has.
+// Keeps the `most` variable sites that are in focus or differ most between tracks.
+void keep_variable_sites(const Figure& figure, std::size_t most, Features& features);
+
+// The test's mean for the track, or else its samples weighed as diff does; NaN if none has reads.
 double mean_usage(const Figure& figure, const Track& track, const SiteKey& site);
 
 }  // namespace mcsplicer

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 
 #include "mcsplicer/estimate/estimate.hpp"
@@ -41,6 +42,7 @@ struct FigureGene {
     const Gene* gene = nullptr;
     Strand strand = Strand::unknown;
     std::vector<Interval> exonic;  // merged, with what the reads add
+    bool too_complex = false;      // to be fitted
 
     [[nodiscard]] const std::string& label() const {
         return gene->name.empty() ? gene->id : gene->name;
@@ -55,6 +57,20 @@ struct Track {
     std::size_t colour = 0;
 };
 
+// What diff found at a site.
+struct SiteTest {
+    std::map<std::string, double> means;  // by the name of a track
+    double q_value = unknown;
+};
+
+// The site, event or change that a plot is of.
+struct Focus {
+    std::string id;
+    std::string finding;  // empty without its test
+    Interval span;        // empty for a transcript
+    std::vector<Position> cuts;
+};
+
 // All that a plot shows, in genomic coordinates. The genes are on one contig.
 struct Figure {
     std::vector<FigureGene> genes;
@@ -62,12 +78,15 @@ struct Figure {
     std::vector<Track> tracks;
     Interval window;
     double confidence = 0.95;
+    std::map<SiteKey, SiteTest> tests;
+    std::optional<Focus> focus;
 
     // Records a sample's junctions and usage in one of the genes.
     void add_results(std::size_t sample, std::size_t gene, const CountedGene& counted,
                      const GeneEstimate& estimate);
 
     [[nodiscard]] const std::string& contig() const { return genes.front().gene->contig; }
+    [[nodiscard]] std::string id_of(const SiteKey& site) const;
     // Each once: an annotation may give one name to genes on both strands.
     [[nodiscard]] std::vector<std::string> gene_labels() const;
     [[nodiscard]] bool has_one_strand() const;
@@ -77,11 +96,13 @@ struct Figure {
 };
 
 struct FigureStyle {
-    double width_mm = 0;  // 0: a journal's page, or wider if the exons need it
+    double width_mm = 0;     // 0: a journal's page, or wider if the exons need it
+    double height_mm = 240;  // the most, if squeezing can do it
     bool to_scale = false;
     bool same_scale = false;
     double min_share = 0.05;
     std::size_t max_transcripts = 12;
+    bool parts_chosen = false;  // the user set one of those two, so squeezing leaves them alone
 };
 
 }  // namespace mcsplicer

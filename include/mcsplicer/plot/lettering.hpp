@@ -31,6 +31,12 @@ std::string xml_text(std::string_view text);
 // 1,234,567
 std::string with_commas(std::int64_t number);
 
+// To two decimals, or NA.
+std::string share_text(double share);
+
+// "q = 0.012"
+std::string q_text(double q_value);
+
 // A whole number in full, and a fractional count to one decimal.
 std::string count_text(double fragments);
 

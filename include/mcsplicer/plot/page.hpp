@@ -22,6 +22,7 @@ struct Page {
     const FigureStyle& style;
     const Features& features;
     GenomeAxis axis;
+    double squeeze = 1;  // of the coverage's usual height
     Canvas canvas;
     double y = border;  // the top of what comes next
 

@@ -40,6 +40,8 @@ std::optional<Subject> site_subject(std::string_view site_id);
 std::optional<Subject> event_subject(std::string_view event_id);
 // `chrom:start-end:strand`, as the event in which it is kept or spliced out.
 std::optional<Subject> intron_subject(std::string_view intron_id);
+// `chrom:start-end:strand:type`, which gives a span but no sites.
+std::optional<Subject> change_subject(std::string_view change_id);
 // `site_id`s with commas, all on one contig and strand.
 std::optional<Subject> sites_subject(std::string_view site_ids);
 
