@@ -9,4 +9,4 @@ endfunction()
 embed_page_files(html report.html)
 embed_page_files(style report.css)
 embed_page_files(script dom.js data.js charts.js quality.js clustering.js gene.js volcano.js
-                        search.js columns.js results.js main.js)
+                        search.js columns.js results.js changes.js main.js)

@@ -10,7 +10,7 @@ void add_report(CLI::App& app) {
     const auto options = std::make_shared<ReportOptions>();
     command
         .add_option("files", options->files,
-                    "Usage, events, isoforms and diff tables, and run summaries, in any order")
+                    "Tables from quant and diff, run summaries, and plots of changes, in any order")
         ->required()
         ->type_name("FILE");
     add_file_option(command, "-o,--output", options->output, "The HTML page [standard output]");

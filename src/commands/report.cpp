@@ -8,10 +8,12 @@
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
+#include "mcsplicer/core/text.hpp"
 #include "mcsplicer/io/output_file.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
 #include "mcsplicer/pipeline/sample_groups.hpp"
 #include "mcsplicer/report/report_page.hpp"
+#include "mcsplicer/report/rna_quality.hpp"
 #include "mcsplicer/report/table_joiner.hpp"
 #include "mcsplicer/tables/stringtie_ids.hpp"
 
@@ -19,6 +21,8 @@ namespace mcsplicer {
 namespace {
 
 using Joiners = std::map<TableKind, TableJoiner>;
+
+constexpr std::string_view not_compared = "not compared";
 
 ReportSample& sample_named(Report& report, const std::string& name) {
     const auto found = std::ranges::find(report.samples, name, &ReportSample::name);
@@ -49,6 +53,11 @@ TableReader open_table(const std::string& path) {
 
 void add_table(const std::string& path, Joiners& joiners, Report& report) {
     TableReader table = open_table(path);
+    if (table.kind() == TableKind::changes) {
+        if (report.changes) table.fail("is a second table of changes; a report shows one");
+        report.changes.emplace(table);
+        return;
+    }
     TableJoiner& joiner = joiners.try_emplace(table.subject(), table.subject()).first->second;
     const std::int64_t header = table.line_number();
     joiner.add(table);
@@ -82,6 +91,43 @@ void order_by_group(const ReportOptions& options, Report& report) {
     report.grouped_by = grouping.column;
 }
 
+void order_by_plan(const Plan& plan, Report& report) {
+    std::map<std::string, std::size_t> groups;
+    for (std::size_t s = 0; s < plan.samples.size(); ++s)
+        groups[plan.samples[s]] = plan.group_of[s];
+    for (ReportSample& sample : report.samples) {
+        const std::size_t group = groups.try_emplace(sample.name, plan.groups.size()).first->second;
+        sample.group = group < plan.groups.size() ? plan.groups[group] : std::string(not_compared);
+    }
+    std::ranges::stable_sort(report.samples, {}, [&](const auto& s) { return groups[s.name]; });
+    report.grouped_by = "groups";
+    report.question = question_in_words(plan);
+    if (!plan.covariates.empty())
+        report.notes.push_back("adjusted for " +
+                               first_few(plan.covariates, plan.covariates.size()));
+    if (!plan.left_out.empty())
+        report.notes.push_back("not compared: " + first_few(plan.left_out, 8));
+}
+
+void complete_changes(const Joiners& joiners, const std::vector<std::string>& plots,
+                      Report& report) {
+    for (const std::string& path : plots) {
+        if (report.changes && report.changes->add_plot(path)) continue;
+        log::warn(fmt::format(
+            "{}: is left out, as it shows no listed change; give plot a change_id, and report the "
+            "table of changes",
+            path));
+    }
+    std::vector<std::string> samples;
+    for (const ReportSample& sample : report.samples) {
+        if (sample.group != not_compared) samples.push_back(sample.name);
+    }
+    for (const auto& [kind, joiner] : joiners) {
+        if (report.changes && (kind == TableKind::usage || kind == TableKind::events))
+            report.changes->add_values(joiner.results(), samples);
+    }
+}
+
 void choose_tables(const Joiners& joiners, std::size_t max_rows, Report& report) {
     std::vector<const Results*> tables;
     for (const auto& [subject, joiner] : joiners) tables.push_back(&joiner.results());
@@ -91,10 +137,10 @@ void choose_tables(const Joiners& joiners, std::size_t max_rows, Report& report)
         report.tables.push_back(
             {&results, choose_rows(results, max_rows > 0 ? max_rows : limits[t])});
         const std::size_t kept = report.tables.back().choice.kept.size();
-        log::info(fmt::format("{}: {} sample(s), {} diff table(s), {} of {} rows{}",
-                              name_of(results.subject), results.samples.size(),
-                              results.comparisons.size(), kept, results.rows.size(),
-                              kept < results.rows.size() ? "; --max-rows keeps more" : ""));
+        (kept < results.rows.size() || !report.changes ? log::info : log::detail)(fmt::format(
+            "{}: {} sample(s), {} diff table(s), {} of {} rows{}", name_of(results.subject),
+            results.samples.size(), results.comparisons.size(), kept, results.rows.size(),
+            kept < results.rows.size() ? "; --max-rows keeps more" : ""));
     }
 }
 
@@ -102,12 +148,15 @@ void choose_tables(const Joiners& joiners, std::size_t max_rows, Report& report)
 std::vector<std::string> cohort_warnings(const Report& report) {
     std::set<std::string> warnings;
     std::set<std::pair<std::string, double>> settings;
+    std::map<std::string, std::vector<const SampleQuality*>> groups;
     for (const ReportSample& sample : report.samples) {
         if (!sample.quality) continue;
+        if (sample.group != not_compared) groups[sample.group].push_back(&*sample.quality);
         settings.emplace(sample.quality->model, sample.quality->confidence);
         warnings.insert(sample.quality->annotation_warnings.begin(),
                         sample.quality->annotation_warnings.end());
     }
+    for (const std::string& warning : unlike_rna(groups)) warnings.insert(warning);
     if (settings.size() > 1)
         warnings.insert("the samples were quantified with different --model or --confidence");
     for (const ReportTable& table : report.tables) {
@@ -132,9 +181,12 @@ void run_report(const ReportOptions& options) {
 
     Report report{options.title};
     Joiners joiners;
+    std::vector<std::string> plots;
     for (const std::string& path : options.files) {
         if (holds_json(path)) {
             add_summary(path, report);
+        } else if (holds_svg(path)) {
+            plots.push_back(path);
         } else {
             add_table(path, joiners, report);
         }
@@ -142,6 +194,8 @@ void run_report(const ReportOptions& options) {
     if (const auto isoforms = joiners.find(TableKind::isoforms); isoforms != joiners.end())
         check_transcript_ids(isoforms->second.results());
     if (!options.sheet.empty()) order_by_group(options, report);
+    if (options.plan) order_by_plan(*options.plan, report);
+    complete_changes(joiners, plots, report);
     choose_tables(joiners, options.max_rows, report);
     report.warnings = cohort_warnings(report);
     for (const std::string& warning : report.warnings) log::warn(warning);

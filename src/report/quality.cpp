@@ -23,6 +23,7 @@ SampleQuality quality_of(const json& run, const json& sample) {
     sample.at("name").get_to(quality.name);
     run.at("settings").at("model").get_to(quality.model);
     run.at("settings").at("confidence").get_to(quality.confidence);
+    quality.version = run.value("version", "");
 
     if (sample.contains("reading")) {
         for (const auto& [key, value] : sample.at("reading").items()) {
@@ -47,6 +48,12 @@ SampleQuality quality_of(const json& run, const json& sample) {
     quality.strandedness_stated = library.at("strandedness_source") == "stated";
     if (const json& share = library.at("sense_share"); !share.is_null())
         quality.sense_share = share.get<double>();
+    quality.long_reads = library.value("long_reads", false);
+    for (const auto& [key, figure] : {std::pair("far_coverage", &quality.far_coverage),
+                                      std::pair("unspliced", &quality.unspliced)}) {
+        if (library.contains(key) && !library.at(key).is_null())
+            *figure = library.at(key).get<double>();
+    }
     if (const json& lengths = library.at("fragment_length"); !lengths.is_null()) {
         quality.lengths = {lengths.at("mean").get<double>(), lengths.at("sd").get<double>(),
                            lengths.at("bin_width").get<double>(),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "mcsplicer/core/version.hpp"
 #include "mcsplicer/report/clustering.hpp"
@@ -35,6 +36,8 @@ json quality_json(const SampleQuality& quality) {
             {"stated", quality.strandedness_stated},
             {"senseShare", quality.sense_share ? json(*quality.sense_share) : json()},
             {"lengths", lengths},
+            {"farCoverage", quality.far_coverage ? json(*quality.far_coverage) : json()},
+            {"unspliced", quality.unspliced ? json(*quality.unspliced) : json()},
             {"spliced", quality.spliced},
             {"splicedAsAnnotated", quality.spliced_as_annotated},
             {"sites", quality.sites},
@@ -59,6 +62,7 @@ json comparison_json(const ReportTable& table, const DiffResults& comparison) {
     const auto count = [&](auto holds) { return std::ranges::count_if(comparison.cells, holds); };
     return {{"name", comparison.name},
             {"anyLevel", comparison.any_level},
+            {"groups", comparison.groups.size() == 2 ? json(comparison.groups) : json()},
             {"tested", count([](const ReportedChange& d) { return !std::isnan(d.p); })},
             {"significant", count([](const ReportedChange& d) { return d.q < significant_q; })},
             {"reference", field(&ReportedChange::reference)},
@@ -142,6 +146,22 @@ void append_measures(const ReportTable& table, std::string& bytes) {
     }
 }
 
+ReportTable values_of_changes(const ChangeList& changes) {
+    ReportTable table{&changes.values, {std::vector<std::uint32_t>(changes.rows.size())}};
+    std::iota(table.choice.kept.begin(), table.choice.kept.end(), 0);
+    return table;
+}
+
+json changes_json(const ChangeList& changes) {
+    return {{"columns", changes.columns},
+            {"rows", changes.rows},
+            {"plots", changes.plots},
+            {"total", changes.total},
+            {"significant", changes.significant},
+            {"ofEffects", changes.of_effects},
+            {"table", table_json(values_of_changes(changes))}};
+}
+
 std::string facts_json(const Report& report) {
     json whole = {{"title", report.title},          {"version", version()},
                   {"groupedBy", report.grouped_by}, {"warnings", report.warnings},
@@ -154,6 +174,9 @@ std::string facts_json(const Report& report) {
              {"quality", sample.quality ? quality_json(*sample.quality) : json()}});
     }
     for (const ReportTable& table : report.tables) whole["tables"].push_back(table_json(table));
+    whole["question"] = report.question;
+    whole["notes"] = report.notes;
+    if (report.changes) whole["changes"] = changes_json(*report.changes);
     return whole.dump(-1, ' ', false, json::error_handler_t::replace);
 }
 
@@ -166,6 +189,7 @@ void fill_in(std::string& page, std::string_view marker, std::string_view conten
 std::string report_html(const Report& report) {
     std::string measures;
     for (const ReportTable& table : report.tables) append_measures(table, measures);
+    if (report.changes) append_measures(values_of_changes(*report.changes), measures);
     std::string page(page_files::html);
     fill_in(page, "/* style */", page_files::style);
     fill_in(page, "/* script */", page_files::script);

@@ -238,7 +238,13 @@ void TableJoiner::add_differences(TableReader& table) {
     const auto share = [&](std::size_t column) { return number_between(table, column, 0, 1); };
     // The means of an interaction are effects.
     const auto mean = [&](std::size_t column) { return number_between(table, column, -1, 1); };
+    DiffResults& added = results_.comparisons.back();
     while (table.next()) {
+        for (const char* side : {"reference", "test"}) {
+            if (added.any_level || added.groups.size() == 2) break;
+            if (const auto name = table.find_column(side))
+                added.groups.push_back(as_utf8(table.text(*name)));
+        }
         placer.place(
             results_.comparisons.size() - 1,
             {mean(reference), mean(test), number_between(table, delta, -2, 2), table.number(low),

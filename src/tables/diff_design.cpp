@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/text.hpp"
@@ -15,6 +16,8 @@ namespace {
 constexpr std::size_t names_listed = 8;
 // Each level costs a column in every site's fit and in the table.
 constexpr std::size_t max_levels = 100;
+// A trend with more values is pictured as two halves.
+constexpr std::size_t most_pictured_values = 7;
 
 LinearFit trial_fit(const Design& design) {
     const std::vector<double> ones(design.level.size(), 1);
@@ -138,7 +141,15 @@ Plan plan_for_contrast(const SampleSheet& sheet, const std::vector<std::string>&
         plan.samples.push_back(name);
         design.level.push_back(*level);
     }
-    if (factors.size() == 1) return plan;
+    plan.group_of = design.level;
+    if (factors.size() == 1) {
+        plan.groups = plan.levels;
+        return plan;
+    }
+    for (const std::string& outer : plan.levels) {
+        for (const std::string& inner : factors[0].levels)
+            plan.groups.push_back(fmt::format("{}, {}", outer, inner));
+    }
     design.levels = 4;
     design.effect = Effect::interaction;
     plan.effect = fmt::format("{} against {}", factors[0].levels[1], factors[0].levels[0]);
@@ -163,12 +174,20 @@ Plan plan_for_trend(const SampleSheet& sheet, const std::vector<std::string>& sa
     design.effect = Effect::trend;
     design.position = read_trend(sheet, column, rows);
     for (const double position : design.position) design.level.push_back(position > 0.5 ? 1 : 0);
-    const auto [lowest, highest] = std::ranges::minmax_element(design.position);
-    for (const auto end : {lowest, highest}) {
-        plan.levels.push_back(
-            fmt::format("{} {}", sheet.columns()[column],
-                        sheet.value(rows[end - design.position.begin()], column)));
+    std::map<double, std::string> values;
+    for (std::size_t s = 0; s < rows.size(); ++s)
+        values.try_emplace(design.position[s],
+                           sheet.columns()[column] + ' ' + sheet.value(rows[s], column));
+    plan.levels = {values.begin()->second, values.rbegin()->second};
+    if (values.size() > most_pictured_values) {
+        const auto upper = values.upper_bound(0.5);
+        plan.groups = {"up to " + std::prev(upper)->second, "from " + upper->second};
+        plan.group_of = design.level;
+        return plan;
     }
+    for (const auto& [position, name] : values) plan.groups.push_back(name);
+    for (const double position : design.position)
+        plan.group_of.push_back(std::distance(values.begin(), values.find(position)));
     return plan;
 }
 
@@ -210,8 +229,22 @@ Plan plan_for_outlier(const std::vector<std::string>& samples, const std::string
     design.levels = 2;
     for (const std::string& name : samples) design.level.push_back(name == outlier ? 1 : 0);
     adjust_for({}, design);
+    plan.groups = plan.levels;
+    plan.group_of = design.level;
     plan.has_replicates = samples.size() > 2;
     return plan;
+}
+
+std::string question_in_words(const Plan& plan) {
+    const std::vector<std::string>& levels = plan.levels;
+    if (plan.comparison.any_level) return "any difference among " + first_few(levels, names_listed);
+    const Effect effect = plan.comparison.design.effect;
+    if (effect == Effect::trend) return fmt::format("a trend from {} to {}", levels[0], levels[1]);
+    if (effect == Effect::interaction) {
+        return fmt::format("the effect of {} in {}, beside that in {}", plan.effect, levels[1],
+                           levels[0]);
+    }
+    return fmt::format("{} against {}", levels[1], levels[0]);
 }
 
 std::vector<std::size_t> rows_asked_about(const SampleSheet& sheet, const Question& question) {
@@ -236,6 +269,7 @@ Plan plan_from_sheet(const SampleSheet& whole_sheet, const Question& question) {
     std::vector<Covariate> covariates;
     for (const std::string& request : question.covariates)
         covariates.push_back(read_covariate(sheet, request, samples));
+    for (const Covariate& covariate : covariates) plan.covariates.push_back(covariate.name);
     Design& design = plan.comparison.design;
     adjust_for(covariates, design);
     const LinearFit trial = trial_fit(design);

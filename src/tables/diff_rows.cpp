@@ -111,7 +111,7 @@ void write_changes(const TableSink& write, std::span<const Change> changes,
                            symbol(change.subject.strand));
         add(type);
         add(describe_change(change, type, sites.rows(), lead.delta) +
-            (plan.effect.empty() ? "" : ", in the effect of " + plan.effect));
+            (plan.effect.empty() ? "" : std::string(effect_words) + plan.effect));
         for (const double value : {lead.means[lead.reference], lead.means[lead.test], lead.delta,
                                    change.p_value, change.q_value})
             append_number(row += '\t', value);

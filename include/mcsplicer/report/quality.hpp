@@ -19,6 +19,7 @@ struct SampleQuality {
     std::string name;
     std::string model;
     double confidence = 0;
+    std::string version;                                       // of mcsplicer
     std::vector<std::pair<std::string, std::string>> reading;  // options, and their values
 
     std::int64_t records = 0;
@@ -31,6 +32,9 @@ struct SampleQuality {
     bool strandedness_stated = false;
     std::optional<double> sense_share;
     std::optional<FragmentLengths> lengths;
+    bool long_reads = false;
+    std::optional<double> far_coverage;  // older summaries lack these two
+    std::optional<double> unspliced;
 
     std::int64_t spliced = 0;
     std::int64_t spliced_as_annotated = 0;

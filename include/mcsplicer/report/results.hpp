@@ -54,6 +54,7 @@ struct ResultColumn {
 // A diff table, named by the last parts of its path that no other's has.
 struct DiffResults : ResultColumn<ReportedChange> {
     bool any_level = false;  // its reference is each row's lowest group, and its test the highest
+    std::vector<std::string> groups;  // otherwise the reference and the test, if it names them
 };
 
 // All the tables about sites, or about events or isoforms, joined.

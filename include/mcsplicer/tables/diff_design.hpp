@@ -34,7 +34,15 @@ struct Plan {
     Comparison comparison;
     bool has_replicates = false;
     std::vector<std::string> left_out;  // samples of other levels, as "name (level)"
+    std::vector<std::string> covariates;
+
+    // The samples as pictures show them: a level, a pairing of two, or a stretch of a trend.
+    std::vector<std::string> groups;
+    std::vector<std::size_t> group_of;  // each sample
 };
+
+// "treated against control"
+std::string question_in_words(const Plan& plan);
 
 // The rows of the sheet whose samples may be needed. Throws DataError for an unknown column or
 // level, and logs nothing.

@@ -1,5 +1,5 @@
 /* global html, svg, whole, fixed, signed, probability, mark, newBadge */
-/* exported columnsOf */
+/* exported columnsOf, sampleStrip */
 
 const naturally = new Intl.Collator('en', {numeric: true}).compare;
 

@@ -7,6 +7,7 @@ const SUBJECTS = {
   usage: {noun: 'site', heading: 'Site', measure: 'Usage', hasTypes: true},
   events: {noun: 'event', heading: 'Event', measure: 'PSI', hasTypes: true},
   introns: {noun: 'intron', heading: 'Intron', measure: 'Retention'},
+  changes: {noun: 'change', heading: 'Change', hasTypes: true},
   isoforms: {noun: 'isoform', heading: 'Isoform', measure: 'Share'},
 };
 const NO_VALUE = 255;
@@ -36,8 +37,10 @@ class Table {
     this.columns = report.samples.filter(({name}) => columnOf.has(name))
       .map((sample) => ({sample, column: columnOf.get(sample.name)}));
     for (const comparison of this.comparisons) {
-      comparison.sides = comparison.anyLevel ? ['Lowest', 'Highest'] : ['Reference', 'Test'];
-      comparison.meaning = comparison.anyLevel ? 'highest group minus lowest' : 'test minus reference';
+      const [reference, test] = comparison.groups || ['reference', 'test'];
+      comparison.sides =
+        comparison.groups || (comparison.anyLevel ? ['Lowest', 'Highest'] : ['Reference', 'Test']);
+      comparison.meaning = comparison.anyLevel ? 'highest group minus lowest' : `${test} minus ${reference}`;
       for (const field of ['reference', 'test', 'delta', 'low', 'high', 'p', 'q']) {
         comparison[field] = comparison[field].map((value) => (value === null ? NaN : value));
       }
@@ -120,10 +123,12 @@ async function loadReport() {
   report.groups = [...new Set(report.samples.map(({group}) => group))];
   for (const sample of report.samples) sample.style = report.groups.indexOf(sample.group);
   let offset = 0;
-  report.tables = report.tables.map((facts) => {
+  const nextTable = (facts) => {
     const bytes = new Uint8Array(measures, offset, PLANES * facts.ids.length * facts.samples.length);
     offset += bytes.length;
     return new Table(facts, bytes, report);
-  });
+  };
+  report.tables = report.tables.map(nextTable);
+  if (report.changes) report.changes.table = nextTable(report.changes.table);
   return report;
 }

@@ -1,4 +1,5 @@
 /* exported byId, html, svg, fill, whole, counted, percent, fixed, signed, probability, onResize */
+/* exported saveTable */
 
 const byId = (id) => document.getElementById(id);
 
@@ -33,6 +34,14 @@ function onResize(draw) {
     if (width !== window.innerWidth) draw();
     width = window.innerWidth;
   });
+}
+
+// Offers rows of cells as a tab-separated file.
+function saveTable(name, rows) {
+  const text = rows.map((cells) => `${cells.join('\t')}\n`).join('');
+  const href = URL.createObjectURL(new Blob([text], {type: 'text/tab-separated-values'}));
+  html('a', {href, download: name}).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
 const whole = (number) => Math.round(number).toLocaleString('en-US');

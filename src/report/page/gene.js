@@ -1,6 +1,6 @@
 /* global byId, html, svg, fill, whole, counted, fixed, signed, probability */
 /* global keyOf, fillLegend, estimateMark */
-/* exported openGene, newBadge */
+/* exported openGene, newBadge, samplesTable */
 
 const newBadge = (table, row) => table.isNew[row] === 1 && html('span', {class: 'new'}, 'new');
 
@@ -48,7 +48,8 @@ function comparisonLine(table, row, comparison) {
   if (comparison.flags[row] === 0) return html('p', {class: 'note'}, `${name}: has no such row.`);
   const flags = table.flagTexts[comparison.flags[row]].replace(/_/g, ' ');
   if (Number.isNaN(p[row])) return html('p', {class: 'note'}, `${name}: not tested (${flags}).`);
-  const [from, to] = [fixed(reference[row]), fixed(test[row])];
+  const [from, to] = [reference, test].map((means, side) =>
+    fixed(means[row]) + (comparison.groups ? ` in ${comparison.groups[side]}` : ''));
   const unbroken = (text) => html('span', {class: 'number'}, text);
   return html('p', {}, `${name}: `,
     comparison.anyLevel ? `the groups span ${from} to ${to}, a range of ` : `${from} → ${to}, a change of `,
@@ -57,19 +58,22 @@ function comparisonLine(table, row, comparison) {
     flags === 'PASS' ? '.' : ` (${flags}).`);
 }
 
-function showChosen(table, row) {
+function samplesTable(table, row, measure) {
   const head = (text, kind) => html('th', {scope: 'col', class: kind}, text);
+  return [
+    html('table', {},
+      html('thead', {}, html('tr', {}, head('Sample', ''), head('0 to 1', ''), head(measure, 'number'),
+        head('Interval', 'number'), head('Fragments', 'number spare'))),
+      html('tbody', {}, table.columns.map((column) => sampleRow(table, row, column)))),
+    html('p', {class: 'note'}, `A hollow mark rests on fewer than ${table.wellCovered} fragments.`),
+  ];
+}
+
+function showChosen(table, row) {
   fill(byId('chosen'),
     html('h3', {}, table.ids[row], newBadge(table, row)),
     table.comparisons.map((comparison) => comparisonLine(table, row, comparison)),
-    table.width > 0 && [
-      html('table', {},
-        html('thead', {}, html('tr', {}, head('Sample', ''), head('0 to 1', ''),
-          head(table.measure, 'number'), head('Interval', 'number'),
-          head('Fragments', 'number spare'))),
-        html('tbody', {}, table.columns.map((column) => sampleRow(table, row, column)))),
-      html('p', {class: 'note'}, `A hollow mark rests on fewer than ${table.wellCovered} fragments.`),
-    ]);
+    table.width > 0 && samplesTable(table, row, table.measure));
   for (const card of document.querySelectorAll('.tiles button')) {
     card.setAttribute('aria-pressed', card.dataset.row === String(row));
   }

@@ -1,4 +1,5 @@
 /* global byId, html, fill, counted, loadReport, showQuality, showClustering, showResults */
+/* global showChanges */
 
 const OTHER_MEASURES = {
   events: 'An event\'s PSI is the share of its first form, such as the exon being in, among its two. ',
@@ -28,9 +29,10 @@ function showIntroduction({title, version, samples, tables, warnings}) {
 function showReport(report) {
   showIntroduction(report);
   const sections = [
+    ['changes', showChanges, report.changes],
+    ['results', showResults, report.tables.length > 0],
     ['quality', showQuality, report.samples.some(({quality}) => quality)],
     ['clustering', showClustering, report.tables.some(({width}) => width > 1)],
-    ['results', showResults, report.tables.length > 0],
   ];
   for (const [id, show] of sections.filter((section) => section[2])) {
     byId(id).hidden = document.querySelector(`nav a[href="#${id}"]`).hidden = false;

@@ -33,13 +33,17 @@ function leftOutCell({leftOut, records}) {
       `${percent(count, records)} ${REASONS.get(reason) || reason}`));
 }
 
-function libraryCell({layout, readLength, strandedness, stated, senseShare}) {
+function libraryCell({layout, readLength, strandedness, stated, senseShare, farCoverage, unspliced}) {
   const stranded = strandedness === 'unstranded' ? strandedness : `${strandedness}-stranded`;
   return [
     `${stranded}${stated ? ', as stated' : ''}`,
     html('small', {}, senseShare === null ?
       'too few reads to tell' : `${percent(senseShare, 1)} sense`),
     readLength > 0 && html('small', {}, `${layout}, ${readLength} bases`),
+    farCoverage !== null && html('small', {title: 'The depth 2,500 bases from the 3′ end, over that at 500'},
+      `${percent(farCoverage, 1)} depth far from 3′`),
+    unspliced !== null && html('small', {title: 'A typical intron\'s depth, over its gene\'s'},
+      `${percent(unspliced, 1)} unspliced`),
   ];
 }
 

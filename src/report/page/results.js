@@ -1,6 +1,6 @@
-/* global byId, html, fill, whole, counted, fixed, onResize */
+/* global byId, html, fill, whole, counted, fixed, onResize, saveTable */
 /* global matchingRows, sortedRows, absentGenes, columnsOf, showVolcano, openGene */
-/* exported showResults */
+/* exported showResults, fillSelect */
 
 const PAGE_ROWS = 20;
 
@@ -47,6 +47,24 @@ class Results {
     byId('filters').addEventListener('submit', (event) => event.preventDefault());
     byId('previous').addEventListener('click', () => this.turnTo(this.page - 1));
     byId('next').addEventListener('click', () => this.turnTo(this.page + 1));
+    byId('save').addEventListener('click', () => this.save());
+  }
+
+  // The rows that pass the filters, with the values as the page has them.
+  save() {
+    const {table, comparison} = this;
+    const fields = comparison ? Object.entries({
+      mean_reference: 'reference', mean_test: 'test', delta: 'delta', p_value: 'p', q_value: 'q',
+    }) : [];
+    const groups = (comparison && comparison.groups) || [];
+    const cell = (value) => (Number.isNaN(value) ? 'NA' : value);
+    saveTable(`${table.subject}.shown.tsv`, [
+      ['id', 'gene_id', 'gene_name', ...fields.map(([name]) => name),
+        ...['reference', 'test'].slice(0, groups.length), ...table.columns.map(({sample}) => sample.name)],
+      ...this.rows.map((row) => [table.ids[row], table.gene(row).id, table.gene(row).name,
+        ...fields.map(([, field]) => cell(comparison[field][row])), ...groups,
+        ...table.columns.map(({column}) => cell(table.estimate(row, column).value))]),
+    ]);
   }
 
   chooseTable() {

@@ -1,5 +1,5 @@
 /* global byId */
-/* exported matchingRows, sortedRows, absentGenes */
+/* exported matchingRows, sortedRows, absentGenes, searchTest */
 
 const withoutChr = (contig) => contig.toLowerCase().replace(/^chr/, '');
 
