@@ -49,6 +49,7 @@ int run_cli(int argc, const char* const* argv) {
     CLI::App app("Splice-site usage, with intervals, from aligned RNA-seq reads", "mcsplicer");
     app.set_version_flag("--version", fmt::format("mcsplicer {}", version()));
     app.require_subcommand(0, 1);
+    add_run(app);
     add_quant(app);
     add_count(app);
     add_discover(app);
@@ -60,6 +61,7 @@ int run_cli(int argc, const char* const* argv) {
     add_report(app);
     add_branchpoints(app);
     add_annotate(app);
+    add_samples(app);
 
     try {
         app.parse(argc, argv);

@@ -46,24 +46,24 @@ RowFilter parse_select(const std::string& text) {
     return {text.substr(0, sign), comma_separated_names("--select", text.substr(sign + 1))};
 }
 
-// After `--contrast condition treated control`, the levels would be taken for tables.
-void refuse_spaced_lists(const DiffOptions& options) {
+}  // namespace
+
+void refuse_spaced_lists(const DiffOptions& options, const std::string& noun) {
     const bool lone_column = options.question.contrast.size() == 1;
     if (!lone_column && options.question.covariates.empty() && options.question.select.empty())
         return;
     for (const std::string& word : options.tables) {
-        std::error_code unknown;
+        std::error_code missing;
         if (word == "-" || word.find_first_of("./") != std::string::npos ||
-            std::filesystem::exists(word, unknown))
+            std::filesystem::exists(word, missing))
             continue;
-        throw UsageError("there is no table called " + word + "; join a list with commas, as in " +
+        throw UsageError("there is no " + noun + " called " + word +
+                         "; join a list with commas, as in " +
                          (lone_column                           ? "--contrast COLUMN,TEST,REFERENCE"
                           : options.question.covariates.empty() ? "--select COLUMN=A,B"
                                                                 : "--covariates A,B"));
     }
 }
-
-}  // namespace
 
 void check_question(const Question& question) {
     if (question.contrast.empty() && question.outlier.empty() && question.trend.empty())
@@ -75,7 +75,7 @@ void check_question(const Question& question) {
         throw UsageError("--interaction needs another column than that of --contrast");
 }
 
-void add_question_options(CLI::App& command, DiffOptions& options) {
+void add_question_options(CLI::App& command, DiffOptions& options, bool with_confidence) {
     Question& question = options.question;
     CLI::Option* sheet = add_file_option(command, "--samples", options.sheet,
                                          "The sample sheet: a `sample` column, and any others");
@@ -143,7 +143,8 @@ void add_question_options(CLI::App& command, DiffOptions& options) {
         "Test for a change larger than this; 0.1 is ten percentage points");
     add("--min-fragments", options.test.min_fragments, "N", 0, 1e9,
         "Leave out a sample's row if it has fewer fragments");
-    add("--confidence", options.test.confidence, "X", 0.01, 0.9999, "Of the intervals");
+    if (with_confidence)
+        add("--confidence", options.test.confidence, "X", 0.01, 0.9999, "Of the intervals");
 }
 
 void add_diff(CLI::App& app) {
@@ -159,6 +160,13 @@ void add_diff(CLI::App& app) {
     add_question_options(command, *options);
     add_file_option(command, "--changes", options->changes,
                     "One ranked row for each thing that happened; takes usage and events tables");
+    add_file_option(command, "--top-genes", options->top_genes, "The tested genes, ranked");
+    add_file_option(command, "--workbook", options->workbook,
+                    "An .xlsx file of the changes, the significant rows and the samples");
+    add_file_option(command, "--methods", options->methods, "A paragraph for a paper, as Markdown");
+    CLI::Option* annotation = add_file_option(command, "-a,--annotation", options->annotation,
+                                              "GTF or GFF3, to annotate the changes");
+    add_file_option(command, "--genome", options->genome, "FASTA, likewise")->needs(annotation);
     add_file_option(command, "-o,--output", options->output,
                     "The table; bgzipped if it ends in .gz, a workbook if .xlsx [standard output]");
     add_threads_option(command, options->threads);
@@ -167,7 +175,9 @@ void add_diff(CLI::App& app) {
         "*.usage.tsv > diff.tsv");
     command.callback([options] {
         check_question(options->question);
-        refuse_spaced_lists(*options);
+        refuse_spaced_lists(*options, "table");
+        if (!options->annotation.empty() && options->changes.empty() && options->workbook.empty())
+            throw UsageError("-a is for --changes or --workbook; `annotate` takes other tables");
         run_diff(*options);
     });
 }

@@ -8,6 +8,7 @@
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/estimate/profile_learning.hpp"
+#include "mcsplicer/pipeline/assembled_cohort.hpp"
 #include "mcsplicer/pipeline/cohort_paths.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
 #include "mcsplicer/pipeline/sample_counts.hpp"
@@ -127,6 +128,10 @@ void run_assemble(const AssembleOptions& options) {
     write_transcripts(named, file);
     file.commit();
     if (abundance) abundance->commit();
+    if (options.cohort.empty()) return;
+    OutputFile for_quant(options.cohort);
+    write_assembled_cohort(cohort, named, for_quant);
+    for_quant.commit();
 }
 
 }  // namespace mcsplicer

@@ -7,13 +7,18 @@
 #include <filesystem>
 #include <optional>
 #include <set>
+#include <utility>
 
+#include "mcsplicer/commands/annotate.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
+#include "mcsplicer/io/temporary_file.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
-#include "mcsplicer/report/quality.hpp"
+#include "mcsplicer/report/rna_quality.hpp"
 #include "mcsplicer/stats/false_discovery.hpp"
+#include "mcsplicer/study/methods.hpp"
+#include "mcsplicer/study/results_workbook.hpp"
 #include "mcsplicer/tables/sheet_names.hpp"
 
 namespace mcsplicer {
@@ -71,7 +76,7 @@ SampleFilter filter_by_sheet(const SampleSheet& sheet, const Question& question)
     };
 }
 
-Plan plan_for_tables(SampleSheet sheet, Question question, const std::vector<TablesRead>& tables) {
+Plan plan_for_tables(SampleSheet& sheet, Question question, const std::vector<TablesRead>& tables) {
     const std::optional<std::size_t> outlier = sheet.find_sample(question.outlier);
     match_sample_names(sheet, tables.front().sample_names());
     if (outlier) question.outlier = sheet.samples()[*outlier];
@@ -168,16 +173,71 @@ bool has_sites_and_events(const std::vector<ComparedTables>& compared) {
            compared[1].tables.kind == TableKind::events;
 }
 
-void refuse_other_kinds(const std::vector<ComparedTables>& compared) {
-    if (compared.size() == 2 && has_sites_and_events(compared)) return;
+void refuse_other_kinds(const std::vector<ComparedTables>& compared, bool takes_more) {
+    if ((compared.size() == 2 || takes_more) && has_sites_and_events(compared)) return;
     std::vector<std::string> kinds;
     kinds.reserve(compared.size());
     for (const ComparedTables& one : compared) kinds.emplace_back(name_of(one.tables.kind));
-    throw DataError(fmt::format(
-        "--changes takes the usage and the events tables (quant --events), and these hold {}; "
-        "give just those two kinds",
-        first_few(kinds, kinds.size())));
+    throw DataError(
+        fmt::format("{} takes the usage and the events tables (quant --events), and these hold {}; "
+                    "give {}those "
+                    "two kinds",
+                    takes_more ? "--workbook" : "--changes", first_few(kinds, kinds.size()),
+                    takes_more ? "" : "just "));
 }
+
+void warn_of_unlike_samples(const DiffAnswer& answer) {
+    std::map<std::string, std::vector<const SampleQuality*>> groups;
+    for (std::size_t s = 0; s < answer.plan.samples.size(); ++s) {
+        if (const SampleQuality* quality = answer.quality_of(s))
+            groups[answer.plan.groups[answer.plan.group_of[s]]].push_back(quality);
+    }
+    for (const std::string& warning : unlike_settings(answer.summaries)) log::warn(warning);
+    for (const std::string& warning : unlike_rna(groups)) log::warn(warning);
+}
+
+const std::string& checked_outputs(const DiffOptions& options) {
+    std::vector<std::string> inputs = options.tables;
+    inputs.insert(inputs.end(), {options.sheet, options.annotation, options.genome});
+    std::vector<std::string> paths = {options.output};
+    const auto kinds = {Content::quant_table, Content::sheet, Content::summary};
+    const std::array extras = {
+        std::pair("--changes", &options.changes), std::pair("--top-genes", &options.top_genes),
+        std::pair("--workbook", &options.workbook), std::pair("--methods", &options.methods)};
+    for (const auto& [option, path] : extras) {
+        if (*path == "-" && options.output == "-") {
+            throw UsageError(
+                fmt::format("{} and -o cannot both be standard output; give -o a file", option));
+        }
+        paths.push_back(*path);
+    }
+    refuse_clashing_paths(inputs, paths);
+    refuse_replacing("-o", options.output, kinds);
+    for (const auto& [option, path] : extras) refuse_replacing(option, *path, kinds);
+    return options.output;
+}
+
+struct DiffOutputs {
+    explicit DiffOutputs(const DiffOptions& options) : table(checked_outputs(options), "diff") {
+        if (!options.changes.empty()) changes.emplace(options.changes, "changes");
+        if (!options.top_genes.empty()) top_genes.emplace(options.top_genes, "genes");
+        if (!options.workbook.empty()) workbook.emplace(options.workbook);
+        if (!options.methods.empty()) methods.emplace(options.methods);
+    }
+
+    void for_each_extra(auto act) {
+        if (changes) act(*changes);
+        if (top_genes) act(*top_genes);
+        if (workbook) act(*workbook);
+        if (methods) act(*methods);
+    }
+
+    TableOutput table;
+    std::optional<TableOutput> changes;
+    std::optional<TableOutput> top_genes;
+    std::optional<Workbook> workbook;
+    std::optional<OutputFile> methods;
+};
 
 }  // namespace
 
@@ -192,11 +252,13 @@ DiffAnswer compare_tables(const DiffOptions& options, bool several_kinds, Worker
     std::vector<TablesRead> tables = read_tables(inputs.tables, request, pool);
     DiffAnswer answer{sheet ? plan_for_tables(*sheet, options.question, tables)
                             : plan_without_sheet(options.question.outlier, tables)};
+    answer.sheet = sheet;
     const Plan& plan = answer.plan;
     std::erase_if(inputs.summaries, [&](const SampleQuality& sample) {
         return !std::ranges::binary_search(plan.samples, sample.name, natural_less);
     });
-    for (const std::string& warning : unlike_settings(inputs.summaries)) log::warn(warning);
+    answer.summaries = std::move(inputs.summaries);
+    warn_of_unlike_samples(answer);
     log_plan(plan);
 
     for (TablesRead& read : tables) {
@@ -212,36 +274,43 @@ DiffAnswer compare_tables(const DiffOptions& options, bool several_kinds, Worker
     return answer;
 }
 
-void run_diff(const DiffOptions& options) {
-    std::vector<std::string> inputs = options.tables;
-    inputs.push_back(options.sheet);
-    if (options.changes == "-" && options.output == "-")
-        throw UsageError("--changes and -o cannot both be standard output; give -o a file");
-    refuse_clashing_paths(inputs, {options.output, options.changes});
-    const auto inputs_kinds = {Content::quant_table, Content::sheet, Content::summary};
-    refuse_replacing("-o", options.output, inputs_kinds);
-    refuse_replacing("--changes", options.changes, inputs_kinds);
-    TableOutput output(options.output, "diff");
-    std::optional<TableOutput> changes;
-    if (!options.changes.empty()) changes.emplace(options.changes, "changes");
-    WorkerPool pool(options.threads);
+std::string changes_table(const DiffAnswer& answer, Annotator* annotator, WorkerPool& pool) {
+    std::string table;
+    const auto append = [&table](std::string_view lines) { table += lines; };
+    write_changes(append, answer.changes, answer.compared[0], answer.compared[1], answer.plan);
+    if (annotator == nullptr) return table;
+    TemporaryFile plain;
+    plain.append(std::exchange(table, {}));
+    annotate_table(plain.path(), *annotator, pool, append);
+    return table;
+}
 
-    const DiffAnswer answer = compare_tables(options, changes.has_value(), pool);
-    if (changes) {
-        refuse_other_kinds(answer.compared);
-        write_changes(changes->sink(), answer.changes, answer.compared[0], answer.compared[1],
-                      answer.plan);
-        changes->finish();
+void run_diff(const DiffOptions& options) {
+    DiffOutputs outputs(options);
+    std::optional<Annotator> annotator;
+    if (!options.annotation.empty()) annotator.emplace(options.annotation, options.genome);
+    WorkerPool pool(options.threads);
+    const bool with_changes = outputs.changes || outputs.workbook;
+    const DiffAnswer answer = compare_tables(options, with_changes, pool);
+    if (with_changes) {
+        refuse_other_kinds(answer.compared, outputs.workbook.has_value());
+        const std::string table = changes_table(answer, annotator ? &*annotator : nullptr, pool);
+        if (outputs.changes) outputs.changes->write(table);
+        if (outputs.workbook) write_results_workbook(*outputs.workbook, answer, table);
     }
-    write_differences(output.sink(), answer.compared.front(), answer.plan);
-    output.commit();
+    if (outputs.top_genes) write_top_genes(outputs.top_genes->sink(), answer.compared.front());
+    if (outputs.methods) {
+        outputs.methods->write(methods_text(
+            answer, options.test, {.annotation = options.annotation, .genome = options.genome}));
+    }
+    outputs.for_each_extra([](auto& file) { file.finish(); });
+    write_differences(outputs.table.sink(), answer.compared.front(), answer.plan);
+    outputs.table.commit();
+    outputs.for_each_extra([](auto& file) { file.commit(); });
     log_findings(answer.compared.front().found, answer.plan, options.test);
-    if (!changes) return;
-    changes->commit();
-    const auto called = std::ranges::count_if(
-        answer.changes, [](const Change& change) { return change.q_value < significant_q; });
-    log::info(fmt::format("{}: {} of {} changes have q below {}", options.changes, called,
-                          answer.changes.size(), significant_q));
+    if (!outputs.changes) return;
+    log::info(fmt::format("{}: {} of {} changes have q below {}", options.changes,
+                          answer.significant_changes(), answer.changes.size(), significant_q));
 }
 
 }  // namespace mcsplicer

@@ -7,7 +7,8 @@
 #include <algorithm>
 #include <cstdio>
 #include <mutex>
-#include <string>
+#include <optional>
+#include <set>
 
 namespace mcsplicer::log {
 namespace {
@@ -17,6 +18,8 @@ struct Console {
     spdlog::logger logger{"mcsplicer", std::make_shared<spdlog::sinks::stderr_sink_mt>()};
     bool terminal = isatty(STDERR_FILENO) != 0;
     bool bar_shown = false;
+    std::optional<std::set<std::string>> said;
+    std::function<Bar(const Bar&)> reframe;
 
     Console() { logger.set_pattern("%n: %v"); }
 
@@ -42,6 +45,7 @@ void write(spdlog::level::level_enum level, std::string_view prefix, std::string
     Console& out = console();
     if (!out.logger.should_log(level)) return;
     const std::scoped_lock lock(out.mutex);
+    if (out.said && !out.said->emplace(message).second) return;
     out.erase_bar();
     out.logger.log(level, std::string(prefix) + on_one_line(message));
 }
@@ -53,6 +57,10 @@ void set_verbosity(Verbosity verbosity) {
     if (verbosity == Verbosity::quiet) level = spdlog::level::warn;
     if (verbosity == Verbosity::verbose) level = spdlog::level::debug;
     console().logger.set_level(level);
+}
+
+void say_each_once() {
+    console().said.emplace();
 }
 
 void detail(std::string_view message) {
@@ -74,17 +82,19 @@ void error(std::string_view message) {
 void progress(std::string_view label, double share) {
     Console& out = console();
     if (!out.terminal || !out.logger.should_log(spdlog::level::info)) return;
+    const std::scoped_lock lock(out.mutex);
+    Bar shown{std::string(label), share};
+    if (out.reframe) shown = out.reframe(shown);
     std::string line = "\r\033[K";
-    if (share >= 0) {
+    if (shown.share >= 0) {
         constexpr int width = 24;
-        const double done = std::min(share, 1.0);
+        const double done = std::min(shown.share, 1.0);
         std::string bar(static_cast<std::size_t>(done * width), '#');
         bar.resize(width, '-');
         line += "[" + bar + "] " + std::to_string(static_cast<int>(100 * done)) + "% ";
     }
     constexpr std::size_t label_width = 46;  // a line that wraps cannot be erased
-    line += on_one_line(label.substr(0, label_width));
-    const std::scoped_lock lock(out.mutex);
+    line += on_one_line(shown.label.substr(0, label_width));
     std::fputs(line.c_str(), stderr);
     out.bar_shown = true;
 }
@@ -92,6 +102,15 @@ void progress(std::string_view label, double share) {
 void clear_progress() {
     const std::scoped_lock lock(console().mutex);
     console().erase_bar();
+}
+
+ProgressFrame::ProgressFrame(std::function<Bar(const Bar&)> reframe) {
+    console().reframe = std::move(reframe);
+}
+
+ProgressFrame::~ProgressFrame() {
+    clear_progress();
+    console().reframe = nullptr;
 }
 
 }  // namespace mcsplicer::log

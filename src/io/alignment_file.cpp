@@ -266,6 +266,12 @@ bool AlignmentFile::load_index() {
     std::error_code problem;
     if (!s.file || s.size < 0 || !std::filesystem::is_regular_file(s.path, problem)) return false;
     const std::filesystem::path file = std::filesystem::absolute(s.path);
+    if (const auto own = s.decoding.indexes.find(s.path); own != s.decoding.indexes.end()) {
+        s.index.reset(sam_index_load3(s.file.get(), file.c_str(),
+                                      std::filesystem::absolute(own->second).c_str(),
+                                      HTS_IDX_SILENT_FAIL));
+        return s.index != nullptr;
+    }
     const bool is_cram = s.blocks == nullptr;
     for (const std::string ending : {".csi", ".bai", ".crai"}) {
         if ((ending == ".crai") != is_cram) continue;

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "mcsplicer/core/log.hpp"
 #include "mcsplicer/count/counts_codec.hpp"
 #include "mcsplicer/count/pooled_counts.hpp"
 #include "mcsplicer/estimate/estimate.hpp"
@@ -122,7 +123,10 @@ void find_paths_together(Cohort& cohort, const PathsVisitor& visit) {
         pool.for_each(head.size(), [&](std::size_t i) { head[i] = samples.counts(head_loci[i]); });
         const Profile profile = learn_profile(head, samples.library(), pool);
         head.clear();
-        pool.for_each(cohort.map.loci.size(), [&](std::size_t locus) {
+        const std::size_t loci = cohort.map.loci.size();
+        pool.for_each(loci, [&](std::size_t locus) {
+            if (locus % 16 == 0)
+                log::progress("paths", static_cast<double>(locus) / static_cast<double>(loci));
             for (const CountedGene& gene : samples.counts(locus).genes) {
                 if (is_too_complex(gene.graph)) continue;
                 const std::vector<FoundPath> found = find_paths(gene, profile);
@@ -131,6 +135,7 @@ void find_paths_together(Cohort& cohort, const PathsVisitor& visit) {
             }
         });
     }
+    log::clear_progress();
 }
 
 void share_sites_and_paths(Cohort& cohort) {

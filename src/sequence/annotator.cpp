@@ -27,7 +27,7 @@ Position intron_length_at(SpliceSite acceptor, const Subject& subject, const Gen
 
 Annotator::Annotator(const std::string& annotation, const std::string& genome)
     : annotation_(read_coding_annotation(annotation)), finder_(annotation_.genes) {
-    if (!annotation_.has_cds) {
+    if (!annotation_.has_cds && std::ranges::any_of(annotation_.genes, &Gene::is_annotated)) {
         log::warn(fmt::format("{} has no CDS lines, so `region` and `nmd` are NA", annotation));
     }
     if (genome.empty()) {

@@ -110,15 +110,16 @@ bool may_name(const SampleSheet& sheet, std::size_t row, const std::string& samp
     return sheet.samples()[row] == sample;
 }
 
-std::string advice_on_unlisted(const SampleSheet& sheet, const std::string& name) {
+std::string advice_on_unlisted(const SampleSheet& sheet, const std::string& name,
+                               std::string_view source) {
     for (const std::string& listed : sheet.samples()) {
         if (loose_spelling(listed) == loose_spelling(name))
             return fmt::format("which has {}; spell it one way", listed);
     }
     if (const auto heading = sheet.heading_over(name))
         return fmt::format("but under another heading; give --sample-column '{}'", *heading);
-    std::string advice =
-        fmt::format("which has {}; add it, or leave its table out", first_few(sheet.samples()));
+    std::string advice = fmt::format("which has {}; add it, or leave its {} out",
+                                     first_few(sheet.samples()), source);
     for (std::size_t column = 0; column < sheet.columns().size(); ++column) {
         const std::string& heading = sheet.columns()[column];
         std::vector<std::string> stems;
@@ -129,8 +130,8 @@ std::string advice_on_unlisted(const SampleSheet& sheet, const std::string& name
         if (stems.size() != 1) continue;
         advice = fmt::format(
             "whose column '{}' has {}; add it, or use one name in the sheet (--sample-column) and "
-            "in the table (quant --sample)",
-            heading, stems.front());
+            "in the {} ({}--sample)",
+            heading, stems.front(), source, source == "table" ? "quant " : "");
     }
     return advice;
 }

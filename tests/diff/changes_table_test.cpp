@@ -138,6 +138,21 @@ TEST_F(DiffChanges, WithoutReplicatesWhatDiffersIsRankedButNotTested) {
     EXPECT_EQ(table[0].at("q_value"), "NA");
 }
 
+TEST_F(DiffChanges, GenesAreRankedAndTheMethodsTellTheTest) {
+    site(100, "donor", steady);
+    gene = "H";
+    site(900, "donor", steady);
+    site(1201, "acceptor", falling);
+    ASSERT_EQ(
+        changes("--contrast group,b,a --min-delta 0.1 --top-genes genes --methods m.md").size(),
+        3U);
+    EXPECT_EQ(output("cut -f 1 genes"), "gene_id\nH\nG\n");
+    EXPECT_THAT(output("cat m.md"),
+                testing::AllOf(testing::HasSubstr("b against a (a, n = 3; b, n = 3)"),
+                               testing::HasSubstr("over 10 percentage points"),
+                               testing::HasSubstr("Of 3 tested, 1 had")));
+}
+
 TEST_F(DiffChanges, NeedsBothKindsOfTable) {
     site(201, "acceptor", falling);
     event("100,201", "IR", steady);

@@ -5,6 +5,7 @@ import itertools
 import subprocess
 import sys
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -36,6 +37,8 @@ def setUpModule():
         "-o", "diff.tsv", "usage.tsv")
     run("report", "-o", "report.html", "--samples", DATA / "samples.csv",
         "summary.json", "diff.tsv", "events.tsv", "usage.tsv")
+    run("run", "-a", DATA / "genes.gtf", "--samples", DATA / "samples.csv", "--contrast",
+        "condition,treated,control", "-o", "study")
     browser = unittest.enterModuleContext(chromium.start())
 
 
@@ -91,6 +94,45 @@ class Report(unittest.TestCase):
         self.assertIn(f"diff.tsv: {significant} of", find("#volcano-caption").text)
         self.assertFalse(find("#left-out").is_displayed())
 
+    def test_a_study_opens_on_its_ranked_changes_and_the_first_ones_picture(self):
+        show("study/report.html")
+        called = [row for row in table("study/changes.tsv") if float(row["q_value"]) < 0.05]
+        self.assertEqual(find("section").get_attribute("id"), "changes")
+        self.assertIn("treated against control", find("#question").text)
+        self.assertEqual(texts("#change-body button"), [row["gene_name"] for row in called])
+        self.assertLess(find("#change img").location["y"], 900)
+        self.assertGreater(find("#change img").get_property("naturalWidth"), 0)
+        find("#change-body tr:nth-child(2)").click()
+        self.assertIn(called[1]["description"], find("#change img").get_attribute("alt"))
+        self.assert_shown_as(numbers(texts("#change td:nth-child(3)")),
+                             [row["psi"] for row in table("study/events.tsv")
+                              if row["event_id"] == called[1]["event_id"]])
+        self.assertIn(called[1]["transcript_id"], texts("#change dd"))
+        show("study/report.html", width=360)
+        self.assertLessEqual(find("html").get_property("scrollWidth"), 360)
+
+    def test_what_passes_the_filters_is_exported(self):
+        def exported(button, name):
+            find(button).click()
+            for _ in range(100):
+                if (folder / "saved" / name).exists():
+                    break
+                time.sleep(0.05)
+            return table(f"saved/{name}")
+
+        show("study/report.html")
+        browser.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                {"behavior": "allow", "downloadPath": str(folder / "saved")})
+        find("#change-new").click()
+        new = [row for row in table("study/changes.tsv") if row["gene_name"] == "NOVEL1"]
+        self.assertEqual(exported("#changes-save", "changes.tsv"), new)
+        find("#max-q").send_keys("0.05")
+        self.assertEqual({row["id"]: float(row["delta"])
+                          for row in exported("#save", "usage.shown.tsv")},
+                         {row["site_id"]: float(row["delta"])
+                          for row in table("study/diff.usage.tsv")
+                          if row["q_value"] != "NA" and float(row["q_value"]) <= 0.05})
+
     def test_search_finds_a_gene_or_a_stretch(self):
         show("report.html")
         sites = [row for row in table("diff.tsv") if row["gene_name"] == "SKIP1"]
@@ -135,6 +177,7 @@ class Report(unittest.TestCase):
         find("#table").send_keys("Events")
         find("#search").send_keys("SKIP1")
         psi = [float(row["psi"]) for row in table("events.tsv") if row["gene_name"] == "SKIP1"]
+        self.assertEqual(column("Event"), ["chr1:2350–2801–2920–3501"])
         find("#row-body td:nth-child(2)").click()
         self.assert_shown_as(numbers(texts("#chosen td:nth-child(3)")), psi)
         self.assertFalse(find("#volcano").is_displayed())
@@ -148,7 +191,7 @@ class Report(unittest.TestCase):
         run("report", "-o", "two.html", folder / "diff.tsv", folder / "batch/diff.tsv")
         show("two.html")
         self.assertEqual(texts("#comparison option"), [f"{folder.name}/diff.tsv", "batch/diff.tsv"])
-        self.assertIn("test minus reference", find("#volcano-plot").text)
+        self.assertIn("treated minus control", find("#volcano-plot").text)
         find("#comparison").send_keys("batch")
         self.assertIn("highest group minus lowest", find("#volcano-plot").text)
         highest = [max(numbers(row[f"mean_b{i}"] for i in (1, 2, 3)))
@@ -237,6 +280,7 @@ class Plot(unittest.TestCase):
             *(f"long{i}.sam" for i in range(12)))
         browser.get((folder / "long.svg").as_uri())
         self.assertEqual(find("svg").get_dom_attribute("width"), "180mm")
+        self.assertLessEqual(float(find("svg").get_dom_attribute("height")[:-2]), 240)
         self.assertEqual(texts(".track > title"), names)
         self.assertEqual(texts("script"), [])
         self.assertEqual(len(texts(".junction")), 12 * (59 + 8))

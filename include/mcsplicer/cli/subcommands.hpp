@@ -9,6 +9,8 @@ namespace mcsplicer {
 CLI::App& add_command(CLI::App& parent, const std::string& name, const std::string& description);
 
 // Each adds one subcommand, whose callback runs it.
+void add_run(CLI::App& app);
+void add_samples(CLI::App& app);
 void add_quant(CLI::App& app);
 void add_count(CLI::App& app);
 void add_discover(CLI::App& app);

@@ -10,6 +10,7 @@ struct AssembleOptions {
     TranscriptChoice choice;
     std::string output = "-";
     std::string abundance;  // empty unless wanted
+    std::string cohort;     // likewise: see write_assembled_cohort
 };
 
 void run_assemble(const AssembleOptions& options);

@@ -3,7 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "mcsplicer/tables/diff_rows.hpp"
+#include "mcsplicer/sequence/annotator.hpp"
+#include "mcsplicer/study/answer.hpp"
 
 namespace mcsplicer {
 
@@ -14,18 +15,20 @@ struct DiffOptions {
     Question question;
     TestOptions test;
     std::string output = "-";
-    std::string changes;  // empty unless given
+    std::string changes;  // each empty unless given
+    std::string top_genes;
+    std::string workbook;
+    std::string methods;
+    std::string annotation;  // these two are for annotating the changes
+    std::string genome;
     int threads = 1;
-};
-
-struct DiffAnswer {
-    Plan plan;
-    std::vector<ComparedTables> compared;  // one for each kind, in the order of TableKind
-    std::vector<Change> changes;           // if the first two kinds are usage and events
 };
 
 // All of `diff` but the writing: it does not look at the options' outputs.
 DiffAnswer compare_tables(const DiffOptions& options, bool several_kinds, WorkerPool& pool);
+
+// The table of the answer's changes, with the notes of `annotator` if there is one.
+std::string changes_table(const DiffAnswer& answer, Annotator* annotator, WorkerPool& pool);
 
 void run_diff(const DiffOptions& options);
 

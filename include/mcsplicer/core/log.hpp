@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <string>
 #include <string_view>
 
 // The log, on standard error. Each message is one line, whatever text it quotes.
@@ -8,6 +10,8 @@ namespace mcsplicer::log {
 enum class Verbosity { quiet, normal, verbose };
 
 void set_verbosity(Verbosity verbosity);
+// From here on, a message is not repeated.
+void say_each_once();
 
 void detail(std::string_view message);
 void info(std::string_view message);
@@ -18,5 +22,19 @@ void error(std::string_view message);
 // stands for an input of unknown size.
 void progress(std::string_view label, double share);
 void clear_progress();
+
+struct Bar {
+    std::string label;
+    double share = -1;
+};
+
+// While it lasts, each bar is shown as `reframe` turns it. That is called on one thread at a time.
+class ProgressFrame {
+public:
+    explicit ProgressFrame(std::function<Bar(const Bar&)> reframe);
+    ~ProgressFrame();
+    ProgressFrame(const ProgressFrame&) = delete;
+    ProgressFrame& operator=(const ProgressFrame&) = delete;
+};
 
 }  // namespace mcsplicer::log

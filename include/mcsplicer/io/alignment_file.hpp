@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -55,7 +56,8 @@ struct Reference {
 };
 
 struct Decoding {
-    int threads = 0;  // that only decompress
+    int threads = 0;                             // that only decompress
+    std::map<std::string, std::string> indexes;  // by a file's path, where it is not beside it
     ShortGaps short_gaps = ShortGaps::close;
     // Asked only for a CRAM file, once its header is read. Without it the reads have no bases.
     std::function<Reference(const AlignmentFile&)> reference;

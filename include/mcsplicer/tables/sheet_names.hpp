@@ -18,7 +18,9 @@ void match_sample_names(SampleSheet& sheet, const std::vector<std::string>& name
 bool may_name(const SampleSheet& sheet, std::size_t row, const std::string& sample);
 
 // The end of a message on a sample that the sheet lacks: "which has S_1; spell it one way".
-std::string advice_on_unlisted(const SampleSheet& sheet, const std::string& name);
+// `source` is what the sample came from.
+std::string advice_on_unlisted(const SampleSheet& sheet, const std::string& name,
+                               std::string_view source = "table");
 
 // Warns of each level of the column that looks like a slip for one of those `meant`.
 void warn_of_near_misses(const SampleSheet& sheet, std::size_t column,
