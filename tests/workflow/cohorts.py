@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import tempfile
 import unittest
+import zipfile
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[2]
@@ -76,6 +77,11 @@ class Cohort:
             run("mcsplicer", "diff", "--samples", self.sheet, "--contrast", self.contrast,
                 "--covariates", "batch", "-o", out / f"diff/{table}.tsv",
                 *out.glob(f"quant/*.{table}.tsv"))
+        plain = new_folder() / "changes.tsv"
+        run("mcsplicer", "diff", "--samples", self.sheet, "--contrast", self.contrast,
+            "--covariates", "batch", "--changes", plain, *out.glob("quant/*.usage.tsv"),
+            *out.glob("quant/*.events.tsv"))
+        run("mcsplicer", "annotate", "-a", self.annotation, "-o", out / "changes.tsv", plain)
         return {str(path.relative_to(out)): path.read_text() for path in out.rglob("*.*")}
 
 
@@ -112,10 +118,14 @@ class SnakemakeCase(unittest.TestCase):
         return done.stdout + done.stderr
 
     def assert_as_by_hand(self, cohort):
-        self.assertEqual(len(cohort.by_hand), 1 + 6 * 3 + 3)
+        self.assertEqual(len(cohort.by_hand), 1 + 6 * 3 + 3 + 1)
         for name, text in cohort.by_hand.items():
             self.assertTrue((self.results / name).read_text() == text, f"{name} differs")
         self.assertIn("</html>", (self.results / "report.html").read_text())
+        self.assertIn("adjusted for batch", (self.results / "methods.md").read_text())
+        with zipfile.ZipFile(self.results / "results.xlsx") as book:
+            self.assertIn(read_table(self.results / "changes.tsv")[0]["description"],
+                          book.read("xl/worksheets/sheet1.xml").decode())
         genes = read_table(self.results / "top_genes.tsv")
         self.assertEqual(len(genes), 2)
         for gene in genes:

@@ -24,7 +24,7 @@ class Nextflow(unittest.TestCase):
     def test_each_modules_description_has_its_inputs_outputs_and_version(self):
         version = run("mcsplicer", "--version").stdout.split()[1]
         modules = sorted(MODULES.iterdir())
-        self.assertEqual(len(modules), 6)
+        self.assertEqual(len(modules), 8)
         for module in modules:
             source, meta = (module / "main.nf").read_text(), load(module / "meta.yml")
             inputs = source.split("input:")[1].split("output:")[0]
@@ -34,10 +34,10 @@ class Nextflow(unittest.TestCase):
             self.assertEqual(load(module / "environment.yml")["dependencies"],
                              [f"bioconda::mcsplicer={version}"])
 
-    def test_the_stub_of_diff_has_a_row_with_what_picks_the_top_genes(self):
-        stub = Task("diff", "usage", section="stub").outputs()["tsv"]
+    def test_the_stub_of_changes_has_a_row_with_what_picks_the_top_genes(self):
+        stub = Task("changes", "study", section="stub").outputs()["genes"]
         (row,) = read_table(stub)
-        picking = (PROJECT / "workflow/nextflow/main.nf").read_text().split("def topGenes")[1]
+        picking = (PROJECT / "workflow/nextflow/main.nf").read_text().split("def genes")[1]
         self.assertEqual(set(row), set(re.findall(r"row\.(\w+)", picking)))
 
 

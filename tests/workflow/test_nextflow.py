@@ -9,7 +9,7 @@ import unittest
 import zlib
 from pathlib import Path
 
-from cohorts import PROJECT, TABLES, example, new_folder, run
+from cohorts import PROJECT, TABLES, example, new_folder, read_table, run
 
 MODULES = PROJECT / "workflow/nextflow/modules/local/mcsplicer"
 DEFINITIONS = {
@@ -95,6 +95,11 @@ class Modules(unittest.TestCase):
                 "diff", table, "--covariates batch", tables=tables, sheet=cohort.sheet,
                 contrast=cohort.contrast,
             )["tsv"]
+        made["changes.tsv"] = self.outputs(
+            "changes", "study", "--covariates batch", sheet=cohort.sheet, contrast=cohort.contrast,
+            files=[sample[kind] for sample in samples for kind in (*TABLES, "summary")],
+            annotation=cohort.annotation,
+        )["changes"]
         self.assertTrue({name: path.read_text() for name, path in made.items()} == cohort.by_hand)
 
         gene = re.search(r'gene_id "(.*?)"', gtf.read_text())[1]
@@ -112,6 +117,12 @@ class Modules(unittest.TestCase):
         )["html"]
         packed = re.search(r'<script id="facts".*?>(.*?)<', report.read_text())[1]
         self.assertIn(b'"treated3"', zlib.decompress(base64.b64decode(packed)))
+
+    def test_the_sheet_is_listed_away_from_its_files(self):
+        cohort = example()
+        listed = read_table(self.outputs("samples", "study", sheet=cohort.sheet)["tsv"])
+        self.assertEqual({row["sample"]: cohort.folder / row["alignments"] for row in listed},
+                         cohort.reads)
 
     def test_lanes_are_one_sample(self):
         cohort = example()

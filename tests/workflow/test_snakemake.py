@@ -1,18 +1,11 @@
-import contextlib
 import gzip
 import json
-import os
-import random
 import shutil
-import sys
 import unittest
 
 from cohorts import (
     PROJECT, SnakemakeCase, example, needs_real_data, new_folder, prostate, read_table, run,
 )
-
-sys.path.append(str(PROJECT / "workflow/scripts"))
-from sample_sheet import SheetError, read_sample_sheet  # noqa: E402
 
 
 class Workflow(SnakemakeCase):
@@ -69,64 +62,10 @@ class Workflow(SnakemakeCase):
             done = run("snakemake", "--dry-run", *words, cwd=self.folder, check=False)
             self.assertIn("'annotation' is a required property", done.stdout + done.stderr)
 
-
-class Sheet(unittest.TestCase):
-    def read(self, text, encoding="utf-8"):
-        folder = new_folder()
-        for name in "a.bam", "b.bam":
-            (folder / name).touch()
-        (folder / "sheet").write_bytes(text.encode(encoding))
-        samples = read_sample_sheet(str(folder / "sheet"))
-        return {name: [os.path.relpath(path, folder) for path in lanes]
-                for name, lanes in samples.items()}
-
-    def test_the_ways_that_sheets_are_saved_read_alike(self):
-        for text, encoding in [
-            ("sample,alignments\né 1,a.bam|b.bam", "utf-8"),
-            ("Sample;Alignments\r\né 1;a.bam | b.bam\r\n;\r\n", "utf-8"),
-            ("alignments\tsample\ra.bam|b.bam\té 1\r", "utf-16"),
-            ('Study\n"","sample","alignments"\n# x\n"1","é 1","a.bam|b.bam"\n', "utf-8-sig"),
-            ('sample,alignments\né 1,""".\\a.bam""|.\\b.bam"\n', "utf-8"),
-        ]:
-            self.assertEqual(self.read(text, encoding), {"é 1": ["a.bam", "b.bam"]})
-
-    def test_a_code_page_is_refused_only_in_a_name(self):
-        text = "sample,alignments,note\n{},a.bam,é\n"
-        self.assertEqual(self.read(text.format("e"), "cp1252"), {"e": ["a.bam"]})
-        with self.assertRaisesRegex(SheetError, "line 2: .*UTF-8"):
-            self.read(text.format("é"), "cp1252")
-
-    def test_a_bad_row_is_refused_with_its_line(self):
-        for row, problem in [
-            ("X,b.bam", "X has two rows"),
-            ("y,a.bam", "already given for x"),
-            ("y,c.bam", "no file"),
-            ("y", "lacks a file"),
-            ("../y,b.bam", "cannot name a file"),
-            ('y,b.bam,"a note\nz,c.bam', "quote is never closed"),
-            ("y," + "b" * 200_000, "too long"),
-            ("y,~\0/b.bam", "no file"),
-        ]:
-            with self.assertRaisesRegex(SheetError, f"line 3: .*{problem}"):
-                self.read(f"sample,alignments\nx,a.bam\n{row}\n")
-
-    def test_two_columns_of_alignments_are_refused(self):
-        with self.assertRaisesRegex(SheetError, "line 1: .*two columns"):
-            self.read("sample,alignments,Alignments\nx,a.bam,b.bam\n")
-
-    def test_a_damaged_sheet_is_refused_or_names_files_that_exist(self):
-        chance, sheet = random.Random(1), new_folder() / "sheet"
-        (sheet.parent / "a.bam").touch()
-        for _ in range(500):
-            encoding = chance.choice(["utf-8", "utf-16"])
-            raw = bytearray('sample,alignments,note\nx,"a.bam",é\n'.encode(encoding))
-            for _ in range(chance.randint(1, 3)):
-                at = chance.randrange(len(raw))
-                raw[at:at + chance.randint(0, 1)] = chance.choices(b'",;\t\r\n|~\\#\0\xd8', k=1)
-            sheet.write_bytes(raw)
-            with contextlib.suppress(SheetError):
-                for lanes in read_sample_sheet(str(sheet)).values():
-                    self.assertEqual(lanes, [str(sheet.parent / "a.bam")])
+    def test_a_bad_sheet_is_refused_in_the_programs_words(self):
+        for row, problem in ("x,gone.bam", "line 2: no file gone.bam"), ("../x,s.csv", "rename"):
+            (self.folder / "s.csv").write_text(f"sample,alignments\n{row}\n")
+            self.assertIn(problem, self.snakemake(example(), check=False, samples="s.csv"))
 
 
 class MultiQC(unittest.TestCase):

@@ -1,16 +1,31 @@
 import re
 import shlex
-import sys
+import subprocess
 import urllib.parse
 
 from snakemake.exceptions import WorkflowError
 
-try:
-    SAMPLES = read_sample_sheet(config["samples"])
-except (OSError, SheetError) as error:
-    raise WorkflowError(str(error)) from None
-
 MCSPLICER = config["mcsplicer"]
+
+
+def read_samples(sheet):
+    """Each sample's lanes, in the sheet's order."""
+    try:
+        listed = subprocess.run([MCSPLICER, "samples", "--", sheet], capture_output=True)
+    except OSError as error:
+        raise WorkflowError(f"{error}; put mcsplicer on the PATH, or set `mcsplicer`") from None
+    if listed.returncode != 0:
+        raise WorkflowError(listed.stderr.decode(errors="replace").strip())
+    samples = {}
+    for line in listed.stdout.split(b"\n")[1:-1]:
+        name, lane = map(os.fsdecode, line.split(b"\t", 1))
+        if not re.fullmatch(r"[^./{}][^/{}]*", name):
+            raise WorkflowError(f"{sheet}: '{name}' cannot name a file; rename the sample")
+        samples.setdefault(name, []).append(lane)
+    return samples
+
+
+SAMPLES = read_samples(config["samples"])
 SCRIPTS = os.path.join(workflow.basedir, "scripts")
 TABLES = ["usage", "events", "isoforms"]
 ALL_READS = [lane for lanes in SAMPLES.values() for lane in lanes]

@@ -1,24 +1,24 @@
 checkpoint top_genes:
     input:
-        result("diff/usage.tsv"),
+        rules.changes.output.genes,
     output:
         result("top_genes.tsv"),
     log:
         result("logs/top_genes.log"),
     params:
-        how_many=config["top_genes"],
+        lines=1 + config["top_genes"],
     threads: 1
     resources:
         mem_mb=500,
     shell:
-        "{sys.executable:q} {SCRIPTS:q}/top_genes.py {input:q} {params.how_many}"
-        " > {output:q} 2> {log:q}"
+        "head -n {params.lines} {input:q} > {output:q} 2> {log:q}"
 
 
 rule plot:
     input:
         annotation=rules.discover.output,
         sheet=config["samples"],
+        tests=result("diff/usage.tsv"),
         genome=GENOME,
         reads=ALL_READS,
     output:
@@ -37,15 +37,17 @@ rule plot:
     shell:
         "{MCSPLICER:q} plot -t {threads} --annotated-only -a {input.annotation:q}"
         " --gene={params.gene:q} --samples {input.sheet:q} --group-by {params.column:q}"
-        " -o {output:q} {params.samples:q} {params.options:q} -- {input.reads:q} 2> {log:q}"
+        " --tests {input.tests:q} -o {output:q}"
+        " {params.samples:q} {params.options:q} -- {input.reads:q} 2> {log:q}"
 
 
 rule html_report:
     input:
         sheet=config["samples"],
         files=per_sample("quant/", ".usage.tsv")
+        + per_sample("quant/", ".events.tsv")
         + per_sample("quant/", "_mqc.json")
-        + [result("diff/usage.tsv")],
+        + [result("diff/usage.tsv"), result("diff/events.tsv"), rules.changes.output.changes],
     output:
         result("report.html"),
     log:

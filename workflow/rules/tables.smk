@@ -88,3 +88,33 @@ rule diff:
     shell:
         "{MCSPLICER:q} diff -t {threads} --samples {input.sheet:q} --contrast {params.contrast:q}"
         " -o {output:q} {params.covariates:q} {params.options:q} -- {input.tables:q} 2> {log:q}"
+
+
+rule changes:
+    input:
+        sheet=config["samples"],
+        annotation=config["annotation"],
+        genome=GENOME,
+        files=[path for table in TABLES for path in per_sample("quant/", f".{table}.tsv")]
+        + per_sample("quant/", "_mqc.json"),
+    output:
+        changes=result("changes.tsv"),
+        workbook=result("results.xlsx"),
+        methods=result("methods.md"),
+        genes=result("diff/genes.tsv"),
+    log:
+        result("logs/changes.log"),
+    params:
+        contrast=config["contrast"],
+        covariates=[f"--covariates={name}" for name in config["covariates"]],
+        genome=[f"--genome={path}" for path in GENOME],
+        options=options("diff"),
+    threads: 2
+    resources:
+        mem_mb=growing(4000 + 100 * len(SAMPLES)),
+        runtime=growing(60),
+    shell:
+        "{MCSPLICER:q} diff -t {threads} --samples {input.sheet:q} --contrast {params.contrast:q}"
+        " -a {input.annotation:q} {params.genome:q} -o /dev/null --changes {output.changes:q}"
+        " --workbook {output.workbook:q} --methods {output.methods:q} --top-genes {output.genes:q}"
+        " {params.covariates:q} {params.options:q} -- {input.files:q} 2> {log:q}"

@@ -34,6 +34,6 @@ process MCSPLICER_DIFF {
     stub:
     def prefix = task.ext.prefix ?: "${meta.id}"
     """
-    printf 'gene_id\\tp_value\\tgene_q_value\\nstub\\t1\\t1\\n' > ${prefix}.diff.tsv
+    touch ${prefix}.diff.tsv
     """
 }
