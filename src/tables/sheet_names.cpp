@@ -68,10 +68,22 @@ bool is_one_slip_apart(std::string a, std::string b) {
            (a + b).find_first_of("0123456789+") == std::string::npos;
 }
 
+// East Asian keyboards can type ASCII in full width, which is U+FF01 to U+FF5E.
+std::string in_usual_width(std::string_view text) {
+    std::string usual;
+    while (!text.empty()) {
+        const bool upper = text.starts_with("\xEF\xBD");
+        const bool wide = text.size() >= 3 && (upper || text.starts_with("\xEF\xBC"));
+        usual += wide ? static_cast<char>((text[2] & 0x3F) + (upper ? 0x60 : 0x20)) : text[0];
+        text.remove_prefix(wide ? 3 : 1);
+    }
+    return usual;
+}
+
 // 0.5 is not 05, so only marks at the ends are passed over.
 std::string without_stray_marks(std::string_view level) {
     constexpr std::string_view marks = " .,;:_'\"`*?!";
-    std::string text = lowercase(level);
+    std::string text = lowercase(in_usual_width(level));
     text.erase(text.find_last_not_of(marks) + 1);
     return text.erase(0, text.find_first_not_of(marks));
 }

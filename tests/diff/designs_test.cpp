@@ -97,7 +97,7 @@ TEST_F(DiffDesigns, ALevelThatLooksMistypedIsNamed) {
                                  typed, question))
             .err;
     };
-    for (const std::string typed : {"control.", "contorl", "contrl"}) {
+    for (const std::string typed : {"control.", "contorl", "contrl", "ｃｏｎｔｒｏｌ"}) {
         for (const char* question : {"--contrast arm,treated,control", "--contrast arm",
                                      "--contrast line,mutant,wild --select arm=control"}) {
             EXPECT_THAT(warnings(typed, question),
