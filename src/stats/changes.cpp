@@ -13,7 +13,7 @@
 namespace mcsplicer {
 namespace {
 
-// These three choose how rows are grouped and named, never whether a row counts as a test.
+// These four choose how rows are grouped and named, never whether a row counts as a test.
 
 // A row with a smaller p-value is said to move.
 constexpr double moving_p = 0.05;
@@ -22,6 +22,8 @@ constexpr double moving_p = 0.05;
 constexpr double side_effect_share = 0.5;
 // Sites that the same molecules decide follow each other from sample to sample at least this well.
 constexpr double least_correlation = 0.9;
+// Sites that follow each other less well than this are two changes, though an event ties them.
+constexpr double most_correlation_apart = 0.6;
 
 // A site or an event that can be part of a change.
 struct Member {
@@ -133,7 +135,8 @@ const Member& lead_of(const Cluster& cluster) {
     return *std::ranges::min(cluster, {}, standing);
 }
 
-bool move_together(const Member& a, const Member& b) {
+// From 0 to 1: the size of their correlation across the samples.
+double likeness(const Member& a, const Member& b) {
     constexpr double least_samples = 4;
     std::vector<std::pair<double, double>> shares;
     double mean_a = 0;
@@ -156,9 +159,9 @@ bool move_together(const Member& a, const Member& b) {
         bb += std::pow(y - mean_b / count, 2);
     }
     // A few samples always correlate, so only the size of their moves can tell.
-    if (count < least_samples)
-        return std::min(aa, bb) > std::pow(least_correlation, 2) * std::max(aa, bb);
-    return std::abs(ab) > least_correlation * std::sqrt(aa * bb);
+    if (std::min(aa, bb) == 0) return 0;
+    if (count < least_samples) return std::sqrt(std::min(aa, bb) / std::max(aa, bb));
+    return std::abs(ab) / std::sqrt(aa * bb);
 }
 
 // Two events stay apart. A site that no event accounts for joins another such site, or an event
@@ -168,7 +171,7 @@ bool are_one_change(const Member& a, const Member& b) {
     const Member& site = a.is_event() ? b : a;
     const Member& other = a.is_event() ? a : b;
     if (other.is_event() && !other.subject.forms->span().contains(site.subject.span)) return false;
-    return a.subject.strand == b.subject.strand && move_together(a, b);
+    return a.subject.strand == b.subject.strand && likeness(a, b) > least_correlation;
 }
 
 void join_those_that_move_together(std::vector<Cluster>& clusters) {
@@ -189,7 +192,29 @@ void join_those_that_move_together(std::vector<Cluster>& clusters) {
     clusters = std::move(joined);
 }
 
-Change change_of(const Cluster& cluster, const GeneRows& gene, const TestedRows& sites) {
+// As where one exon is skipped in one tissue, and its neighbour in another.
+std::vector<Cluster> parts_that_move_apart(const Cluster& cluster) {
+    Cluster heads;
+    for (const Member* site : main_sites(cluster)) {
+        const auto is_apart = [&](const Member* head) {
+            return likeness(*head, *site) < most_correlation_apart;
+        };
+        if (std::ranges::all_of(heads, is_apart)) heads.push_back(site);
+    }
+    if (heads.size() < 2) return {cluster};
+    std::vector<Cluster> parts(heads.size());
+    for (const Member* member : cluster) {
+        const auto nearest = std::ranges::max_element(heads, {}, [&](const Member* head) {
+            return head == member ? 2 : likeness(*head, *member);
+        });
+        parts[nearest - heads.begin()].push_back(member);
+    }
+    return parts;
+}
+
+// `cluster` is a part of one of `whole` rows, or all of it.
+Change change_of(const Cluster& cluster, std::size_t whole, const GeneRows& gene,
+                 const TestedRows& sites) {
     const Member& lead = lead_of(cluster);
     Change change{lead.is_event(), lead.row, {}, lead.subject};
     if (lead.is_event()) {
@@ -212,7 +237,9 @@ Change change_of(const Cluster& cluster, const GeneRows& gene, const TestedRows&
     // The lead was picked from all of these; and no row is surer than the numbers that it shows.
     std::vector<double> p_values;
     for (const Member* member : cluster) p_values.push_back(member->test().p_value);
-    change.p_value = std::fmax(simes_p_value(p_values), lead.test().p_value);
+    const double choices = static_cast<double>(whole) / static_cast<double>(cluster.size());
+    change.p_value =
+        std::fmax(std::min(choices * simes_p_value(p_values), 1.0), lead.test().p_value);
     return change;
 }
 
@@ -226,7 +253,10 @@ std::vector<Change> find_changes(const TestedRows& sites, const TestedRows& even
     for (const auto& [name, gene] : genes) {
         std::vector<Cluster> clusters = clusters_by_shared_sites(gene.members);
         join_those_that_move_together(clusters);
-        for (const Cluster& cluster : clusters) changes.push_back(change_of(cluster, gene, sites));
+        for (const Cluster& cluster : clusters) {
+            for (const Cluster& part : parts_that_move_apart(cluster))
+                changes.push_back(change_of(part, cluster.size(), gene, sites));
+        }
     }
     std::ranges::stable_sort(changes, {}, [&](const Change& change) {
         const Member lead{change.is_event ? &events : &sites, change.lead, {}};

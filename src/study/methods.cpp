@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <functional>
 #include <set>
@@ -124,7 +125,9 @@ std::string findings_words(const DiffAnswer& answer) {
     return fmt::format(
         " The sites and events of a gene that move together were counted as one change, with a "
         "combined p-value (Simes 1986). Of {} tested, {} had a {} below {}.",
-        answer.changes.size(), answer.significant_changes(), rate, significant_q);
+        std::ranges::count_if(answer.changes,
+                              [](const Change& one) { return !std::isnan(one.p_value); }),
+        answer.significant_changes(), rate, significant_q);
 }
 
 }  // namespace

@@ -85,6 +85,23 @@ TEST_F(DiffChanges, TwoExonsSkippedTogetherAreOneComplexRow) {
     EXPECT_NEAR(number(table[0], "q_value") / number(table[0], "p_value"), 2, 1e-3);
 }
 
+TEST_F(DiffChanges, NeighboursThatChangeInDifferentGroupsAreTwoRows) {
+    constexpr Shares in_x = {0.80, 0.82, 0.20, 0.22, 0.21, 0.19};
+    constexpr Shares in_y = {0.20, 0.21, 0.79, 0.82, 0.22, 0.20};
+    site(201, "acceptor", in_x);
+    site(401, "acceptor", in_y);
+    event("100,201,250,401", "ES", in_x);
+    event("250,401,450,600", "ES", in_y);
+    event("100,201,401", "A3", {0.95, 0.8, 0.05, 0.2, 0.4, 0.6});
+    scratch.write("three", "sample,group\ns0,x\ns1,x\ns2,y\ns3,y\ns4,z\ns5,z\n");
+    ASSERT_FALSE(changes().empty());
+    const std::vector<Row> table =
+        rows("mcsplicer diff --samples three --contrast group -o diff --changes - events usage");
+    ASSERT_EQ(table.size(), 2U);
+    EXPECT_EQ(find_row(table, "change_id", "1:201-250:+:ES").at("test"), "x");
+    EXPECT_EQ(find_row(table, "change_id", "1:401-450:+:ES").at("test"), "y");
+}
+
 TEST_F(DiffChanges, ASiteThatNoEventAccountsForLeadsAndPaysForBeingChosen) {
     site(100, "donor", steady);
     site(201, "acceptor", falling);
