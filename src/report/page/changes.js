@@ -141,7 +141,7 @@ class Changes {
     const plot = this.facts.plots[change.row];
     const q = Number(change.q_value);
     fill(byId('change'),
-      html('h3', {}, `${table.gene(change.row).name}: ${change.description} in ${change.test}`,
+      html('h3', {}, `${table.gene(change.row).name} in ${change.test}: ${change.description}`,
         newBadge(table, change.row)),
       html('p', {}, `${change.change_id} · ${TYPE_NAMES[change.type] || change.type} · ` +
         `${this.facts.ofEffects ? `effect on ${measure}` : measure} ` +
