@@ -101,12 +101,13 @@ public:
         if (whole.coverage[0].empty()) return {};
         const std::string& name = tiles_.contigs[contig];
         if (genome_) judge_by_motifs(whole, *genome_, name);
-        const auto annotated = std::ranges::equal_range(
-            cohort_.annotation.genes, name,
-            [](std::string_view a, std::string_view b) { return natural_less(a, b); },
-            &Gene::contig);
-        std::vector<Gene> genes = sketch_genes(name, whole, {annotated.begin(), annotated.end()},
-                                               cohort_.options.discovery);
+        const auto is_before = [](std::string_view a, std::string_view b) {
+            return natural_less(a, b);
+        };
+        const std::vector<Gene>& all = cohort_.annotation.genes;
+        const std::span annotated(std::ranges::lower_bound(all, name, is_before, &Gene::contig),
+                                  std::ranges::upper_bound(all, name, is_before, &Gene::contig));
+        std::vector<Gene> genes = sketch_genes(name, whole, annotated, cohort_.options.discovery);
         for (Gene& gene : genes) gene.contig_aliases = tiles_.contig_aliases[contig];
         return genes;
     }

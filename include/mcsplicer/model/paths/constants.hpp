@@ -22,7 +22,7 @@ inline constexpr double unevenness_tempering = 0.3;
 inline constexpr double junction_doubt = 0.01;
 // How far, in bases, molecules start and end around their path's ends.
 inline constexpr float end_scatter = 20;
-inline constexpr float long_end_scatter = 25;
+inline constexpr float long_end_scatter = 35;
 
 // --- The prior of a path. A higher cost finds fewer true paths, and fewer false ones ---
 
@@ -58,11 +58,11 @@ inline constexpr double stray_doubt = 0.02;
 inline constexpr double long_stray_doubt = 0.1;
 // These trade an interval's width for its coverage: a multiple of the posterior variance, and
 // multiples of p(1 − p) for each unit of unevenness and each path that the annotation lacks.
-inline constexpr double posterior_weight = 1.4;
-inline constexpr double uneven_scatter = 0.05;
-inline constexpr double missing_scatter = 0.012;
+inline constexpr double posterior_weight = 1.1;
+inline constexpr double uneven_scatter = 0.1;
+inline constexpr double missing_scatter = 0.006;
 // The share of the squared gap between the fit and a site's own count that is taken for error.
-inline constexpr double disagreement_weight = 0.3;
+inline constexpr double disagreement_weight = 0.15;
 // The most that bias does to the log odds of a site's two counts, as a variance.
 inline constexpr double counted_bias = 0.15;
 
