@@ -7,7 +7,7 @@
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
-#include "mcsplicer/estimate/profile_learning.hpp"
+#include "mcsplicer/estimate/bias_learning.hpp"
 #include "mcsplicer/pipeline/assembled_cohort.hpp"
 #include "mcsplicer/pipeline/cohort_paths.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
@@ -24,9 +24,9 @@ namespace {
 std::vector<std::vector<NamedGene>> assemble_genes(Cohort& cohort, const TranscriptChoice& choice) {
     const std::vector<Gene>& genes = cohort.annotation.genes;
     std::vector<std::vector<AssembledTranscript>> found(genes.size());
-    find_paths_together(cohort, [&](const CountedGene& gene, const Profile& profile,
+    find_paths_together(cohort, [&](const CountedGene& gene, const LibraryBias& bias,
                                     const std::vector<FoundPath>& paths) {
-        add_transcripts(assemble_transcripts(*gene.gene, paths, profile),
+        add_transcripts(assemble_transcripts(*gene.gene, paths, bias),
                         found[cohort.index_of(*gene.gene)]);
     });
     std::vector<std::vector<NamedGene>> named(genes.size());
@@ -65,19 +65,19 @@ void write_transcripts(const std::vector<std::vector<NamedGene>>& named, OutputF
 
 void measure_abundance(const Cohort& cohort, Sample& sample,
                        const std::vector<std::vector<NamedGene>>& named, SpooledTable& table) {
-    Profile profile;
+    LibraryBias bias;
     std::vector<double> molecules(cohort.map.loci.size());
     const CountedSample counted = count_sample(
         cohort, sample,
         {[&](const auto& head, const Library& library, WorkerPool& pool) {
-             profile = learn_profile(head, library, pool);
+             bias = learn_bias(head, library, pool);
          },
          [&](const LocusCounts& counts) {
              std::string rows;
              for (const CountedGene& gene : counts.genes) {
                  const std::vector<NamedGene>& parts = named[cohort.index_of(*gene.gene)];
                  const std::vector<Abundance> found =
-                     estimate_abundance(gene, profile, transcripts_of(parts));
+                     estimate_abundance(gene, bias, transcripts_of(parts));
                  for (const Abundance& one : found) molecules[counts.locus] += one.molecules;
                  rows += abundance_rows(sample.name, parts, found);
              }

@@ -13,13 +13,13 @@
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
+#include "mcsplicer/design/sheet_names.hpp"
 #include "mcsplicer/io/temporary_file.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
 #include "mcsplicer/report/rna_quality.hpp"
 #include "mcsplicer/stats/false_discovery.hpp"
 #include "mcsplicer/study/methods.hpp"
 #include "mcsplicer/study/results_workbook.hpp"
-#include "mcsplicer/tables/sheet_names.hpp"
 
 namespace mcsplicer {
 namespace {

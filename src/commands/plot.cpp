@@ -8,7 +8,7 @@
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
-#include "mcsplicer/estimate/profile_learning.hpp"
+#include "mcsplicer/estimate/bias_learning.hpp"
 #include "mcsplicer/io/output_file.hpp"
 #include "mcsplicer/pipeline/cohort_paths.hpp"
 #include "mcsplicer/pipeline/output_guard.hpp"
@@ -207,11 +207,11 @@ Strand common_strand(const std::vector<FigureGene>& genes) {
 // Runs the stages of `quant` on one sample.
 void measure_sample(Cohort& cohort, std::size_t index, const ModelOptions& model, Figure& figure) {
     const Strand strand = common_strand(figure.genes);
-    Profile profile;
+    LibraryBias bias;
     std::mutex figure_mutex;
     CountsVisitor visitor;
     visitor.head = [&](const auto& head, const Library& library, WorkerPool& pool) {
-        profile = learn_profile(head, library, pool);
+        bias = learn_bias(head, library, pool);
     };
     visitor.reads = [&](const LocusReads& reads, const Library& library) {
         if (cohort.selection.loci[reads.locus])
@@ -223,7 +223,7 @@ void measure_sample(Cohort& cohort, std::size_t index, const ModelOptions& model
             if (shown == figure.genes.end()) continue;
             const bool has_usage = gene.strand != Strand::unknown && gene.graph.has_splice_sites();
             const GeneEstimate estimate =
-                has_usage ? estimate_gene(gene, profile, model) : GeneEstimate{};
+                has_usage ? estimate_gene(gene, bias, model) : GeneEstimate{};
             const std::scoped_lock lock(figure_mutex);
             figure.add_results(index, static_cast<std::size_t>(shown - figure.genes.begin()), gene,
                                estimate);

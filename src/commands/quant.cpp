@@ -6,7 +6,7 @@
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
-#include "mcsplicer/estimate/profile_learning.hpp"
+#include "mcsplicer/estimate/bias_learning.hpp"
 #include "mcsplicer/pipeline/cohort_paths.hpp"
 #include "mcsplicer/pipeline/counting_settings.hpp"
 #include "mcsplicer/pipeline/locus_source.hpp"
@@ -128,14 +128,14 @@ public:
 
 private:
     LocusYield fit_locus(const std::string& sample, const LocusCounts& counts,
-                         const Profile& profile) {
+                         const LibraryBias& bias) {
         std::vector<GeneEstimate> estimates(counts.genes.size());
         for (std::size_t g = 0; g < estimates.size(); ++g) {
             const CountedGene& gene = counts.genes[g];
             const bool has_rows =
                 is_reported(gene) && (gene.graph.has_splice_sites() || options_.transcript_ends);
             if (has_rows || (gene.selected && model_.isoforms))
-                estimates[g] = estimate_gene(gene, profile, model_);
+                estimates[g] = estimate_gene(gene, bias, model_);
         }
         const LocusResults results{sample, counts, estimates, options_.transcript_ends};
         outputs_.usage.put(counts.locus, usage_rows(results));
@@ -150,14 +150,14 @@ private:
     SampleSummary quantify(Sample& sample) {
         SampleSummary summary{sample.name, sample.paths()};
         std::vector<LocusYield> yields(cohort_.map.loci.size());
-        const CountedSample counted = count_sample(
-            cohort_, sample,
-            {[&](const auto& head, const Library& library, WorkerPool& pool) {
-                 summary.profile = learn_profile(head, library, pool);
-             },
-             [&](const LocusCounts& counts) {
-                 yields[counts.locus] = fit_locus(sample.name, counts, summary.profile);
-             }});
+        const CountedSample counted =
+            count_sample(cohort_, sample,
+                         {[&](const auto& head, const Library& library, WorkerPool& pool) {
+                              summary.bias = learn_bias(head, library, pool);
+                          },
+                          [&](const LocusCounts& counts) {
+                              yields[counts.locus] = fit_locus(sample.name, counts, summary.bias);
+                          }});
         if (sites_.value_or(counted.sites) != counted.sites) {
             refuse_different_sites(cohort_.samples.front().lanes.front().path(),
                                    sample.lanes.front().path());
@@ -228,8 +228,8 @@ private:
         }
         log::detail(fmt::format(
             "{}: fragments span {:.0f} bases; coverage varies by {:.0f}% beyond sampling",
-            summary.name, summary.profile.mean_length + 2 * short_read_trim,
-            100 * std::sqrt(summary.profile.unevenness)));
+            summary.name, summary.bias.mean_length + 2 * short_read_trim,
+            100 * std::sqrt(summary.bias.unevenness)));
         log::info(fmt::format("{}: {} splice sites, {} of them new; {} have a usage", summary.name,
                               sites.total, sites.found, sites.with_usage));
     }

@@ -20,11 +20,14 @@ double median_density(std::vector<Window>& windows) {
 
 }  // namespace
 
-Background::Background(const Zones& zones) : zones_(&zones), first_window_(zones.size() + 1) {
-    for (std::uint32_t zone = 0; zone < zones.size(); ++zone) {
-        const auto bases =
-            zones.is_intronic(zone) ? static_cast<std::size_t>(zones.span(zone).length()) : 0;
-        first_window_[zone + 1] = first_window_[zone] + (bases + window_width - 1) / window_width;
+Background::Background(const LocusSegments& segments)
+    : segments_(&segments), first_window_(segments.size() + 1) {
+    for (std::uint32_t segment = 0; segment < segments.size(); ++segment) {
+        const auto bases = segments.is_intronic(segment)
+                               ? static_cast<std::size_t>(segments.span(segment).length())
+                               : 0;
+        first_window_[segment + 1] =
+            first_window_[segment] + (bases + window_width - 1) / window_width;
     }
     windows_.resize(first_window_.back());
 }
@@ -32,10 +35,10 @@ Background::Background(const Zones& zones) : zones_(&zones), first_window_(zones
 double Background::density(Interval gene, Strand strand) const {
     std::vector<Window> windows;
     double bases = 0;
-    const std::uint32_t last = zones_->at(gene.end - 1);
-    for (std::uint32_t zone = zones_->at(gene.start); zone <= last; ++zone) {
-        auto left = static_cast<double>(zones_->span(zone).length());
-        for (std::size_t w = first_window_[zone]; w < first_window_[zone + 1]; ++w) {
+    const std::uint32_t last = segments_->at(gene.end - 1);
+    for (std::uint32_t segment = segments_->at(gene.start); segment <= last; ++segment) {
+        auto left = static_cast<double>(segments_->span(segment).length());
+        for (std::size_t w = first_window_[segment]; w < first_window_[segment + 1]; ++w) {
             Window window{0, std::min<double>(left, window_width)};
             for (const Strand read : {Strand::plus, Strand::minus, Strand::unknown}) {
                 if (strands_fit(read, strand)) {

@@ -193,12 +193,12 @@ LocusCounts count_locus(const LocusReads& reads, const Locus& locus, const Libra
         counts.genes.emplace_back(locus.genes[g], std::move(extensions[g]), locus.territory);
     }
     if (reads.fragments.empty() && !reads.multimapped) return counts;
-    const Zones zones(counts, reads.fragments.size());
+    const LocusSegments segments(counts, reads.fragments.size());
     const auto count = [&](const LocusReads& some, const auto& place_in) {
         std::vector<GeneCounts*> places;
         for (CountedGene& gene : counts.genes) places.push_back(&place_in(gene));
-        Background background(zones);
-        const FragmentGroups grouped = group_fragments(some, library, zones, background);
+        Background background(segments);
+        const FragmentGroups grouped = group_fragments(some, library, segments, background);
         return LocusCounter(counts, std::move(places), grouped, library)
             .count(background, locus.near);
     };

@@ -30,32 +30,33 @@ private:
 };
 
 // Where an intron begins like the next exon, aligners run many spliced reads on into it. So a read
-// that only just enters one is taken to stop at the exon's edge. Mends the zones of its ends too.
-void clip_overhangs(const Zones& zones, std::span<const Interval> introns, Interval& span,
-                    std::uint32_t& first_zone, std::uint32_t& last_zone) {
+// that only just enters one is taken to stop at the exon's edge. Mends the segments of its ends
+// too.
+void clip_overhangs(const LocusSegments& segments, std::span<const Interval> introns,
+                    Interval& span, std::uint32_t& first_segment, std::uint32_t& last_segment) {
     constexpr Position doubtful = 12;  // beyond the trimmed bases
-    if (first_zone == last_zone) return;
-    if (zones.is_intronic(last_zone) && !zones.is_intronic(last_zone - 1)) {
-        const Position edge = zones.span(last_zone).start;
+    if (first_segment == last_segment) return;
+    if (segments.is_intronic(last_segment) && !segments.is_intronic(last_segment - 1)) {
+        const Position edge = segments.span(last_segment).start;
         if (span.end - edge <= doubtful && (introns.empty() || introns.back().end < edge)) {
             span.end = edge;
-            --last_zone;
+            --last_segment;
         }
     }
-    if (first_zone != last_zone && zones.is_intronic(first_zone) &&
-        !zones.is_intronic(first_zone + 1)) {
-        const Position edge = zones.span(first_zone).end;
+    if (first_segment != last_segment && segments.is_intronic(first_segment) &&
+        !segments.is_intronic(first_segment + 1)) {
+        const Position edge = segments.span(first_segment).end;
         if (edge - span.start <= doubtful && (introns.empty() || introns.front().start > edge)) {
             span.start = edge;
-            ++first_zone;
+            ++first_segment;
         }
     }
 }
 
 }  // namespace
 
-FragmentGroups group_fragments(const LocusReads& reads, const Library& library, const Zones& zones,
-                               Background& background) {
+FragmentGroups group_fragments(const LocusReads& reads, const Library& library,
+                               const LocusSegments& segments, Background& background) {
     const Position trim = library.long_reads ? long_read_trim : short_read_trim;
     const auto trimmed = [&](const Mate& mate) {
         const Interval span = reads.span(mate);
@@ -72,17 +73,18 @@ FragmentGroups group_fragments(const LocusReads& reads, const Library& library, 
     for (const Fragment& fragment : reads.fragments) {
         Interval left = trimmed(fragment.left);
         Interval right = trimmed(fragment.right);
-        std::array<std::uint32_t, 4> zone = {zones.at(left.start), zones.at(left.end - 1),
-                                             zones.at(right.start), zones.at(right.end - 1)};
+        std::array<std::uint32_t, 4> segment = {segments.at(left.start), segments.at(left.end - 1),
+                                                segments.at(right.start),
+                                                segments.at(right.end - 1)};
         if (!library.long_reads) {
-            clip_overhangs(zones, reads.introns(fragment.left), left, zone[0], zone[1]);
-            clip_overhangs(zones, reads.introns(fragment.right), right, zone[2], zone[3]);
+            clip_overhangs(segments, reads.introns(fragment.left), left, segment[0], segment[1]);
+            clip_overhangs(segments, reads.introns(fragment.right), right, segment[2], segment[3]);
         }
         const Strand strand = fragment.strand(library.strandedness);
         const bool reversed = !fragment.paired && fragment.left_reversed;
         const std::uint32_t group =
-            index.add({pack(fragment.left.chain, fragment.right.chain), pack(zone[0], zone[1]),
-                       pack(zone[2], zone[3]),
+            index.add({pack(fragment.left.chain, fragment.right.chain),
+                       pack(segment[0], segment[1]), pack(segment[2], segment[3]),
                        pack(static_cast<std::uint64_t>(strand),
                             (fragment.paired ? 2U : 0U) + (reversed ? 1U : 0U))});
         if (group == result.groups.size()) {
@@ -95,8 +97,8 @@ FragmentGroups group_fragments(const LocusReads& reads, const Library& library, 
         }
         result.weights[group] += fragment.weight;
         result.members.push_back({hull(left, right), group, fragment.weight, fragment.gc});
-        background.add_end(zone[0], left.start, strand, fragment.weight);
-        background.add_end(zone[3], right.end - 1, strand, fragment.weight);
+        background.add_end(segment[0], left.start, strand, fragment.weight);
+        background.add_end(segment[3], right.end - 1, strand, fragment.weight);
     }
     return result;
 }

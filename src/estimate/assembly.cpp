@@ -10,7 +10,7 @@ namespace mcsplicer {
 namespace {
 
 // A transcript joins two genes if it has this share of the abundance of the fainter one's best.
-constexpr double least_bridge_share = 0.3;
+constexpr double least_joining_share = 0.3;
 
 const Transcript* annotated_as(const Gene& gene, const std::vector<Interval>& exons) {
     const Transcript* best = nullptr;
@@ -30,9 +30,9 @@ const Transcript* annotated_as(const Gene& gene, const std::vector<Interval>& ex
 // only a part, or a pairing of choices that no fragment spans. So its chance is one term of a
 // logistic regression, fitted on simulated reads.
 double calibrated(const AssembledTranscript& transcript, double presence,
-                  const std::vector<AssembledTranscript>& all, const Profile& profile) {
+                  const std::vector<AssembledTranscript>& all, const LibraryBias& bias) {
     const double chance = std::clamp(presence, 0.01, 0.99);
-    const double spanning = transcript.abundance / presence * profile.junction_places();
+    const double spanning = transcript.abundance / presence * bias.junction_places();
     double total = 0;
     bool is_part = false;
     for (const AssembledTranscript& other : all) {
@@ -45,7 +45,7 @@ double calibrated(const AssembledTranscript& transcript, double presence,
                                          std::log(std::min(spanning, 100.0) / 10),
                                          std::log(transcript.abundance / presence / total),
                                          is_part ? 1.0 : 0.0,
-                                         profile.long_reads ? 1.0 : 0.0};
+                                         bias.long_reads ? 1.0 : 0.0};
     constexpr std::array<double, 6> if_new = {-0.45, 0.34, 0.63, 0.36, -1.5, 1.6};
     constexpr std::array<double, 6> if_annotated = {1.1, 0.48, 0.57, 0.19, -0.45, 0.7};
     const double log_odds =
@@ -74,7 +74,7 @@ bool are_one_transcript(const std::vector<Interval>& one, const std::vector<Inte
 
 std::vector<AssembledTranscript> assemble_transcripts(const Gene& gene,
                                                       std::vector<FoundPath> paths,
-                                                      const Profile& profile) {
+                                                      const LibraryBias& bias) {
     std::ranges::stable_sort(paths, std::greater{}, &FoundPath::abundance);
     std::vector<AssembledTranscript> transcripts;
     for (const FoundPath& path : paths) {
@@ -93,7 +93,7 @@ std::vector<AssembledTranscript> assemble_transcripts(const Gene& gene,
             std::ranges::count(result, transcript.annotated, &AssembledTranscript::annotated) > 0;
         if (!repeats)
             result.emplace_back(transcript).confidence =
-                calibrated(transcript, transcript.confidence, transcripts, profile);
+                calibrated(transcript, transcript.confidence, transcripts, bias);
     }
     return result;
 }
@@ -131,7 +131,7 @@ std::vector<std::vector<AssembledTranscript>> split_into_genes(
             if (std::ranges::none_of(gene, touches)) continue;
             if (home == nullptr) {
                 home = &gene;
-            } else if (transcript.abundance >= least_bridge_share * gene.front().abundance) {
+            } else if (transcript.abundance >= least_joining_share * gene.front().abundance) {
                 std::ranges::move(std::exchange(gene, {}), std::back_inserter(*home));
             }
         }

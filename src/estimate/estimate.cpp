@@ -16,15 +16,15 @@ class Rows {
 public:
     // Without `densities`, the unspliced RNA is level.
     Rows(const CountedGene& gene, const ModelFit& fit,
-         const std::vector<UnsplicedDensity>& densities, const Profile& profile,
+         const std::vector<UnsplicedDensity>& densities, const LibraryBias& bias,
          const ModelOptions& options)
         : gene_(gene),
           fit_(fit),
-          reporter_(gene, fit, profile, options),
+          reporter_(gene, fit, bias, options),
           unspliced_(gene.graph.segments().size(),
-                     gene.counts.background * profile.junction_places()) {
+                     gene.counts.background * bias.junction_places()) {
         for (std::size_t s = 0; s < densities.size(); ++s)
-            unspliced_[s] = densities[s].at_3p * profile.junction_places();
+            unspliced_[s] = densities[s].at_3p * bias.junction_places();
     }
 
     [[nodiscard]] std::vector<SiteEstimate> sites(bool keep_replicates) const {
@@ -97,8 +97,8 @@ Resampling resampling_for(const CountedGene& gene, const ModelOptions& options) 
 }
 
 // Isoforms and introns come from the paths whichever model gives the sites.
-void estimate_by_paths(const CountedGene& gene, const Profile& profile, const ModelOptions& options,
-                       GeneEstimate& result) {
+void estimate_by_paths(const CountedGene& gene, const LibraryBias& bias,
+                       const ModelOptions& options, GeneEstimate& result) {
     const bool all = options.model == Model::guided;
     std::vector<Event> events;
     if (all && options.events) events = find_events(gene.graph);
@@ -108,9 +108,9 @@ void estimate_by_paths(const CountedGene& gene, const Profile& profile, const Mo
     if ((all && options.keep_replicates) || !options.calibrated)
         request.resampling = resampling_for(gene, options);
     GuidedFit fit;
-    if (!gene.counts.placements.items().empty()) fit = fit_guided(gene, profile, events, request);
+    if (!gene.counts.placements.items().empty()) fit = fit_guided(gene, bias, events, request);
 
-    const Rows rows(gene, fit.splicing, fit.unspliced, profile, options);
+    const Rows rows(gene, fit.splicing, fit.unspliced, bias, options);
     if (all) result.sites = rows.sites(options.keep_replicates);
     result.events = rows.events(std::span(events).first(first_intron), 0);
     result.introns = rows.events(std::span(events).subspan(first_intron), first_intron);
@@ -124,47 +124,47 @@ void estimate_by_paths(const CountedGene& gene, const Profile& profile, const Mo
             row = {row.event, {.flags = no_reads}, {unknown, row.fragments[1]}};
     }
     if (!options.isoforms) return;
-    result.isoforms = estimate_isoforms(gene, fit, profile, options);
+    result.isoforms = estimate_isoforms(gene, fit, bias, options);
     if (!fit.splicing.ratios.empty()) result.unexplained = fit.unexplained;
 }
 
-void estimate_by_chain(const CountedGene& whole_gene, const Profile& profile,
+void estimate_by_chain(const CountedGene& whole_gene, const LibraryBias& bias,
                        const ModelOptions& options, GeneEstimate& result) {
-    const CountedGene gene = on_exons_only(whole_gene, whole_gene.counts, profile.long_reads);
+    const CountedGene gene = on_exons_only(whole_gene, whole_gene.counts, bias.long_reads);
     std::vector<Event> events;
     if (options.events) events = find_events(gene.graph);
     ModelFit fit;
     if (gene.counts.total_weight() > 0) {
         fit = options.model == Model::paper
                   ? fit_paper_chain(gene.graph, gene.counts, events, resampling_for(gene, options))
-                  : fit_junction_chain(Observations(gene.graph, gene.counts, profile), events,
+                  : fit_junction_chain(Observations(gene.graph, gene.counts, bias), events,
                                        resampling_for(gene, options));
     }
-    const Rows rows(gene, fit, {}, profile, options);
+    const Rows rows(gene, fit, {}, bias, options);
     result.sites = rows.sites(options.keep_replicates);
     result.events = rows.events(events, 0);
 }
 
-GeneEstimate estimate_from_counts(const CountedGene& gene, const Profile& profile,
+GeneEstimate estimate_from_counts(const CountedGene& gene, const LibraryBias& bias,
                                   const ModelOptions& options) {
     GeneEstimate result;
     if (options.model == Model::guided || options.isoforms || options.introns)
-        estimate_by_paths(gene, profile, options, result);
-    if (options.model != Model::guided) estimate_by_chain(gene, profile, options, result);
+        estimate_by_paths(gene, bias, options, result);
+    if (options.model != Model::guided) estimate_by_chain(gene, bias, options, result);
     return result;
 }
 
 }  // namespace
 
-GeneEstimate estimate_gene(const CountedGene& gene, const Profile& profile,
+GeneEstimate estimate_gene(const CountedGene& gene, const LibraryBias& bias,
                            const ModelOptions& options) {
     const SpliceGraph& graph = gene.graph;
     if (is_too_complex(graph)) return too_complex_to_fit(graph, options);
-    GeneEstimate result = estimate_from_counts(gene, profile, options);
+    GeneEstimate result = estimate_from_counts(gene, bias, options);
     if (const std::optional<CountedGene> with_all = with_multimapped(gene)) {
         ModelOptions plain = options;
         plain.keep_replicates = false;
-        allow_for(estimate_from_counts(*with_all, profile, plain), result);
+        allow_for(estimate_from_counts(*with_all, bias, plain), result);
     }
     return result;
 }

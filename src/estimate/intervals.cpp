@@ -54,8 +54,8 @@ Bounds percentile_interval(std::vector<double> replicates, double estimate, doub
             std::max(estimate, percentile((1 + confidence) / 2))};
 }
 
-Calibration::Calibration(const Profile& profile, double confidence)
-    : profile_(profile), z_(std::numbers::sqrt2 * boost::math::erf_inv(confidence)) {}
+Calibration::Calibration(const LibraryBias& bias, double confidence)
+    : bias_(bias), z_(std::numbers::sqrt2 * boost::math::erf_inv(confidence)) {}
 
 double Calibration::error_variance(const Uncertainty& u) const {
     const double p = u.estimate;
@@ -88,12 +88,11 @@ Bounds Calibration::score_interval(double estimate, double variance, double scat
 Bounds Calibration::interval(const Uncertainty& u) const {
     const double p = u.estimate;
     const double variance = error_variance(u);
-    const double unevenness = std::max(profile_.unevenness, u.misfit);
+    const double unevenness = std::max(bias_.unevenness, u.misfit);
     const double scatter =
         u.posterior_variance
-            ? tuned::uneven_scatter * unevenness + tuned::missing_scatter * profile_.missing_paths
-            : scatter_per_unevenness * unevenness +
-                  scatter_per_missing_path * profile_.missing_paths;
+            ? tuned::uneven_scatter * unevenness + tuned::missing_scatter * bias_.missing_paths
+            : scatter_per_unevenness * unevenness + scatter_per_missing_path * bias_.missing_paths;
     double n = std::max(u.expected_fragments, 1e-6);
     if (u.shown) n = std::min(n, u.shown->considered() + 2);
 

@@ -48,11 +48,11 @@ void widen_blind_intervals(const Identifiability& identifiability,
 }  // namespace
 
 std::vector<IsoformEstimate> estimate_isoforms(const CountedGene& gene, const GuidedFit& fit,
-                                               const Profile& profile,
+                                               const LibraryBias& bias,
                                                const ModelOptions& options) {
     const Ragged<SegmentId>& transcripts = gene.graph.transcripts();
     const Identifiability identifiability = identify_transcripts(gene.graph, gene.counts);
-    const Reporter reporter(gene, fit.transcripts, profile, options);
+    const Reporter reporter(gene, fit.transcripts, bias, options);
     const bool few_fragments = gene.counts.total_weight() < enough_fragments;
     std::vector<IsoformEstimate> rows(transcripts.size());
     for (std::size_t t = 0; t < transcripts.size(); ++t) {

@@ -34,12 +34,12 @@ std::vector<bool> contested_segments(const SpliceGraph& graph, const GeneCounts&
 
 }  // namespace
 
-Reporter::Reporter(const CountedGene& gene, const ModelFit& fit, const Profile& profile,
+Reporter::Reporter(const CountedGene& gene, const ModelFit& fit, const LibraryBias& bias,
                    const ModelOptions& options)
     : fit_(fit),
-      profile_(profile),
+      bias_(bias),
       options_(options),
-      calibration_(profile, options.confidence),
+      calibration_(bias, options.confidence),
       fragments_(gene.counts.total_weight()),
       contested_(contested_segments(gene.graph, gene.counts)) {}
 
@@ -79,7 +79,7 @@ bool Reporter::is_modelled(std::size_t quantity) const {
 }
 
 double Reporter::expected_fragments(std::size_t quantity) const {
-    return fit_.ratios[quantity].whole * fit_.abundance * profile_.junction_places();
+    return fit_.ratios[quantity].whole * fit_.abundance * bias_.junction_places();
 }
 
 // A junction that is too rare for a place in the graph still counts at the sites that it uses or
@@ -94,7 +94,7 @@ Reporter::Noise Reporter::noise_at(std::size_t quantity, std::optional<Shown> sh
     const double stray = shown->stray.considered();
     if (stray < 1e-6) return {};
     const double mistakes =
-        1 + (profile_.long_reads ? tuned::long_stray_doubt : tuned::stray_doubt) * seen;
+        1 + (bias_.long_reads ? tuned::long_misaligned_share : tuned::misaligned_share) * seen;
     const double real = stray / (1 + mistakes * mistakes / (stray * stray));
     return {shown->stray.spliced / stray, real / (real + std::max(1.0, seen - stray)), stray};
 }
@@ -172,14 +172,14 @@ double Reporter::replicate_variance(std::size_t quantity, double estimate) const
     auto left = static_cast<std::size_t>(options_.bootstraps);
     for (const std::vector<Batch>& row : fit_.replicates) {
         Batch off = row[quantity] - estimate;
-        for (std::size_t lane = left; lane < Batch::width; ++lane) off.lanes[lane] = 0;
+        for (std::size_t slot = left; slot < Batch::width; ++slot) off.slots[slot] = 0;
         left -= std::min(left, Batch::width);
         sum += off;
         squares += off * off;
     }
     const double n = options_.bootstraps;
-    const double total = sum_of_lanes(sum);
-    const double spread = (sum_of_lanes(squares) - total * total / n) / std::max(n - 1, 1.0);
+    const double total = sum_of_slots(sum);
+    const double spread = (sum_of_slots(squares) - total * total / n) / std::max(n - 1, 1.0);
     return spread > 1e-14 ? spread : 0;  // below that is rounding
 }
 

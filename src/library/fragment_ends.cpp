@@ -3,10 +3,10 @@
 namespace mcsplicer {
 
 FragmentEnds::FragmentEnds(const CountedGene& gene, const GeneCounts& counts,
-                           const Profile& profile)
+                           const LibraryBias& bias)
     : cells_(gene.graph), sums_(cells_.size() + 1) {
     for (const Placement& placement : counts.placements.items()) {
-        const double half = placement.weight / profile.gc_yield[placement.gc] / 2;
+        const double half = placement.weight / bias.gc_yield[placement.gc] / 2;
         sums_[placement.first_cell + 1].fragments += half;
         sums_[placement.last_cell + 1].fragments += half;
     }

@@ -17,7 +17,7 @@ constexpr double knot_prior = 30;
 constexpr double trend_prior = 1500;  // the same, for the far knots, which a few long genes set
 constexpr int rounds_for_each_end = 4;
 
-constexpr auto length_steps = static_cast<std::size_t>(Profile::longest_fragment / Curve::step);
+constexpr auto length_steps = static_cast<std::size_t>(LibraryBias::longest_fragment / Curve::step);
 constexpr std::size_t distance_steps = static_cast<std::size_t>(knots.back() / Curve::step) + 1;
 
 // An amount for each length of molecule, in Curve's steps.
@@ -94,9 +94,9 @@ Curve end_curve(const std::vector<float>& observed, const std::vector<double>& o
 }
 
 // Molecules of about one length act as one.
-ByLength fragments_by_length(const std::vector<Lesson::Molecule>& molecules) {
+ByLength fragments_by_length(const std::vector<BiasEvidence::Molecule>& molecules) {
     ByLength fragments;
-    for (const Lesson::Molecule& molecule : molecules) {
+    for (const BiasEvidence::Molecule& molecule : molecules) {
         std::size_t steps = Curve::index(molecule.length);
         if (steps > 128) steps = steps / 8 * 8 + 4;
         fragments[std::min(steps, 4 * distance_steps)] += molecule.fragments;
@@ -104,16 +104,16 @@ ByLength fragments_by_length(const std::vector<Lesson::Molecule>& molecules) {
     return fragments;
 }
 
-ByLength abundance_by_length(ByLength fragments, const Profile& profile) {
+ByLength abundance_by_length(ByLength fragments, const LibraryBias& bias) {
     for (auto& [steps, amount] : fragments) {
-        double exposure = 1;
-        for (const Sampling& kind : profile.kinds) {
-            for (std::size_t i = 0; kind.share >= Profile::negligible_share && i < steps; ++i) {
-                exposure +=
+        double effective_length = 1;
+        for (const Sampling& kind : bias.kinds) {
+            for (std::size_t i = 0; kind.share >= LibraryBias::negligible_share && i < steps; ++i) {
+                effective_length +=
                     Curve::step * kind.share * kind.from_5p.at(i) * kind.room_to_3p.at(steps - i);
             }
         }
-        amount /= exposure;
+        amount /= effective_length;
     }
     return fragments;
 }
@@ -154,11 +154,11 @@ Curve unhindered_lengths(std::vector<float> seen, const ByLength& molecules, dou
     return length_curve(seen);
 }
 
-void set_mean_length(Profile& profile) {
-    profile.mean_length = 0;
-    for (const Sampling& kind : profile.kinds) {
+void set_mean_length(LibraryBias& bias) {
+    bias.mean_length = 0;
+    for (const Sampling& kind : bias.kinds) {
         for (std::size_t l = 0; l < length_steps; ++l) {
-            profile.mean_length +=
+            bias.mean_length +=
                 kind.share * kind.length.at(l) * Curve::step * Curve::step * static_cast<double>(l);
         }
     }
@@ -171,7 +171,7 @@ FragmentHistograms::FragmentHistograms() {
     kinds_.fill({std::vector<float>(length_steps), distances, distances});
 }
 
-void FragmentHistograms::add(const Lesson::Fragment& fragment) {
+void FragmentHistograms::add(const BiasEvidence::Fragment& fragment) {
     const auto count = [&](std::vector<float>& histogram, float distance) {
         histogram[std::min(Curve::index(distance), histogram.size() - 1)] += fragment.weight;
     };
@@ -181,24 +181,24 @@ void FragmentHistograms::add(const Lesson::Fragment& fragment) {
     count(counts.from_3p, fragment.from_3p);
 }
 
-void FragmentHistograms::fit_lengths(Profile& profile) const {
+void FragmentHistograms::fit_lengths(LibraryBias& bias) const {
     for (std::size_t k = 0; k < read_kinds; ++k) {
-        profile.kinds[k].length = length_curve(kinds_[k].length);
-        profile.kinds[k].integrate();
+        bias.kinds[k].length = length_curve(kinds_[k].length);
+        bias.kinds[k].integrate();
     }
-    set_mean_length(profile);
+    set_mean_length(bias);
 }
 
 // With each fragment's molecule taken as known, the curves and the abundances are fitted in turn.
-void FragmentHistograms::fit_curves(const std::vector<Lesson::Molecule>& molecules, double evidence,
-                                    Profile& profile) const {
+void FragmentHistograms::fit_curves(const std::vector<BiasEvidence::Molecule>& molecules,
+                                    double evidence, LibraryBias& bias) const {
     const ByLength fragments = fragments_by_length(molecules);
     for (int round = 0; round < 2 * rounds_for_each_end; ++round) {
-        const ByLength abundances = abundance_by_length(fragments, profile);
+        const ByLength abundances = abundance_by_length(fragments, bias);
         const double power = round / 2 + 1 == rounds_for_each_end ? evidence : 1;
         for (std::size_t k = 0; k < read_kinds; ++k) {
-            Sampling& kind = profile.kinds[k];
-            if (kind.share < Profile::negligible_share) continue;
+            Sampling& kind = bias.kinds[k];
+            if (kind.share < LibraryBias::negligible_share) continue;
             if (round % 2 == 0) {
                 const auto offered = offered_places(abundances, kind.share, kind.room_to_3p);
                 kind.from_5p = raised(end_curve(kinds_[k].from_5p, offered, knots_at_5p), power);
@@ -210,10 +210,9 @@ void FragmentHistograms::fit_curves(const std::vector<Lesson::Molecule>& molecul
         }
     }
     constexpr auto pair = static_cast<std::size_t>(ReadKind::pair);
-    profile.kinds[pair].length =
-        unhindered_lengths(kinds_[pair].length, fragments, profile.mean_length);
-    profile.kinds[pair].integrate();
-    set_mean_length(profile);
+    bias.kinds[pair].length = unhindered_lengths(kinds_[pair].length, fragments, bias.mean_length);
+    bias.kinds[pair].integrate();
+    set_mean_length(bias);
 }
 
 }  // namespace mcsplicer

@@ -12,7 +12,7 @@ inline double dot_of(std::span<const Batch> a, std::span<const Batch> b) {
         odd += a[i + 1] * b[i + 1];
     }
     if (i < a.size()) even += a[i] * b[i];
-    return sum_of_lanes(even + odd);
+    return sum_of_slots(even + odd);
 }
 
 }  // namespace
@@ -24,7 +24,7 @@ MCSPLICER_VECTORISED double dot(const Column& a, const Column& b) {
 MCSPLICER_VECTORISED double sum(const Column& a) {
     Batch total;
     for (const Batch& batch : a.batches()) total += batch;
-    return sum_of_lanes(total);
+    return sum_of_slots(total);
 }
 
 MCSPLICER_VECTORISED void dots(const Column& with, std::span<const Column* const> columns,

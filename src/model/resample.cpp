@@ -10,13 +10,13 @@ namespace {
 // From this mean on, a normal with the Poisson's skew stands in for it.
 constexpr float large_mean = 12;
 
-class LaneRandom {
+class SlotRandom {
 public:
-    explicit LaneRandom(const std::array<Batch, 4>& state) {
-        for (std::size_t i = 0; i < 4; ++i) s_[i] = reinterpret_cast<Batch::Bits>(state[i].lanes);
+    explicit SlotRandom(const std::array<Batch, 4>& state) {
+        for (std::size_t i = 0; i < 4; ++i) s_[i] = reinterpret_cast<Batch::Bits>(state[i].slots);
     }
     void save(std::array<Batch, 4>& state) const {
-        for (std::size_t i = 0; i < 4; ++i) state[i].lanes = reinterpret_cast<Batch::Floats>(s_[i]);
+        for (std::size_t i = 0; i < 4; ++i) state[i].slots = reinterpret_cast<Batch::Floats>(s_[i]);
     }
 
     Batch uniform() { return as_floats(next() >> 8U) * 0x1p-24; }
@@ -56,7 +56,7 @@ private:
 MCSPLICER_VECTORISED void draw_poisson(const std::vector<float>& means,
                                        const std::vector<float>& chance_of_none,
                                        std::array<Batch, 4>& state, std::vector<Batch>& drawn) {
-    LaneRandom random(state);
+    SlotRandom random(state);
     for (std::size_t i = 0; i < means.size(); ++i) {
         const float mean = means[i];
         if (mean >= large_mean) {
@@ -90,10 +90,10 @@ Resampler::Resampler(std::span<const float> counts, std::uint64_t seed)
     std::uint64_t counter = 0;
     for (Batch& word : state_) {
         Batch::Bits bits{};
-        for (std::size_t lane = 0; lane < Batch::width; ++lane) {
-            bits[lane] = static_cast<std::uint32_t>(hash_step(seed, ++counter));
+        for (std::size_t slot = 0; slot < Batch::width; ++slot) {
+            bits[slot] = static_cast<std::uint32_t>(hash_step(seed, ++counter));
         }
-        word.lanes = reinterpret_cast<Batch::Floats>(bits);
+        word.slots = reinterpret_cast<Batch::Floats>(bits);
     }
 }
 
@@ -103,7 +103,7 @@ const std::vector<Batch>& Resampler::poisson() {
 }
 
 Batch Resampler::normal() {
-    LaneRandom random(state_);
+    SlotRandom random(state_);
     const Batch drawn = random.normal();
     random.save(state_);
     return drawn;
@@ -126,21 +126,21 @@ const std::vector<Batch>& Resampler::multinomial() {
 
     std::vector<double> present(counts_.size());
     std::vector<double> cumulative(counts_.size());
-    for (std::size_t lane = 0; lane < Batch::width; ++lane) {
-        for (std::size_t i = 0; i < present.size(); ++i) present[i] = std::round(drawn_[i][lane]);
+    for (std::size_t slot = 0; slot < Batch::width; ++slot) {
+        for (std::size_t i = 0; i < present.size(); ++i) present[i] = std::round(drawn_[i][slot]);
         std::partial_sum(present.begin(), present.end(), cumulative.begin());
         double total = cumulative.back();
         for (; total < wanted; ++total) ++present[pick(observed)];
         while (total > wanted) {
             // A fragment that has been removed already is drawn again.
             const std::size_t i = pick(cumulative);
-            if (uniform() * std::round(drawn_[i][lane]) < present[i]) {
+            if (uniform() * std::round(drawn_[i][slot]) < present[i]) {
                 --present[i];
                 --total;
             }
         }
         for (std::size_t i = 0; i < present.size(); ++i) {
-            drawn_[i].lanes[lane] = static_cast<float>(present[i]);
+            drawn_[i].slots[slot] = static_cast<float>(present[i]);
         }
     }
     return drawn_;

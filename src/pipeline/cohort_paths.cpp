@@ -6,8 +6,8 @@
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/count/counts_codec.hpp"
 #include "mcsplicer/count/pooled_counts.hpp"
+#include "mcsplicer/estimate/bias_learning.hpp"
 #include "mcsplicer/estimate/estimate.hpp"
-#include "mcsplicer/estimate/profile_learning.hpp"
 #include "mcsplicer/pipeline/locus_source.hpp"
 #include "mcsplicer/pipeline/sample_counts.hpp"
 
@@ -122,7 +122,7 @@ void find_paths_together(Cohort& cohort, const PathsVisitor& visit) {
         std::vector<LocusCounts> head(head_loci.size());
         WorkerPool pool(cohort.options.threads);
         pool.for_each(head.size(), [&](std::size_t i) { head[i] = samples.counts(head_loci[i]); });
-        const Profile profile = learn_profile(head, samples.library(), pool);
+        const LibraryBias bias = learn_bias(head, samples.library(), pool);
         head.clear();
         const std::size_t loci = cohort.map.loci.size();
         pool.for_each(loci, [&](std::size_t locus) {
@@ -130,9 +130,9 @@ void find_paths_together(Cohort& cohort, const PathsVisitor& visit) {
                 log::progress("paths", static_cast<double>(locus) / static_cast<double>(loci));
             for (const CountedGene& gene : samples.counts(locus).genes) {
                 if (is_too_complex(gene.graph)) continue;
-                const std::vector<FoundPath> found = find_paths(gene, profile);
+                const std::vector<FoundPath> found = find_paths(gene, bias);
                 add_paths(as_cohort_paths(found), cohort.paths[cohort.index_of(*gene.gene)]);
-                if (visit) visit(gene, profile, found);
+                if (visit) visit(gene, bias, found);
             }
         });
     }

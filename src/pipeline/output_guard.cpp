@@ -9,8 +9,8 @@
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/count/counts_file.hpp"
+#include "mcsplicer/design/sample_sheet.hpp"
 #include "mcsplicer/io/byte_reader.hpp"
-#include "mcsplicer/tables/sample_sheet.hpp"
 #include "mcsplicer/tables/table_reader.hpp"
 
 namespace mcsplicer {

@@ -7,7 +7,7 @@
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
-#include "mcsplicer/tables/sheet_names.hpp"
+#include "mcsplicer/design/sheet_names.hpp"
 
 namespace mcsplicer {
 namespace {

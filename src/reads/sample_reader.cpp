@@ -5,13 +5,13 @@
 namespace mcsplicer {
 namespace {
 
-// A longer head gives a smoother profile of the library, and a longer wait for one gene. A
+// A longer head gives a smoother estimate of the library's bias, and a longer wait for one gene. A
 // spliced gene brings it at most `head_share_of_a_gene` nearer to its end, so that it spans many.
 constexpr double head_fragments = 150'000;
 constexpr double head_share_of_a_gene = 600;
 constexpr std::size_t head_fragments_held = 1'000'000;
 
-double teaching_value(const LocusReads& reads, const Locus& locus) {
+double training_value(const LocusReads& reads, const Locus& locus) {
     const auto spliced = std::ranges::count_if(locus.genes, [](const Gene& gene) {
         return std::ranges::any_of(gene.transcripts,
                                    [](const Transcript& t) { return t.exons.size() > 1; });
@@ -35,7 +35,7 @@ SampleReader::SampleReader(Lanes lanes, const LocusMap& map, const ReadOptions& 
             first_empty = std::move(reads);
             break;
         }
-        value += teaching_value(*reads, map.loci[reads->locus]);
+        value += training_value(*reads, map.loci[reads->locus]);
         held += reads->fragments.size();
         head_.push_back(std::move(*reads));
     }

@@ -17,7 +17,7 @@ SummaryJson fragment_lengths(const SampleSummary& sample) {
     if (layout_of(sample.facts.library) != "paired" && layout_of(sample.facts.library) != "mixed")
         return nullptr;
     constexpr double bin_width = 2 * Curve::step;
-    const std::vector<float>& density = sample.profile.of(ReadKind::pair).length.values();
+    const std::vector<float>& density = sample.bias.of(ReadKind::pair).length.values();
     std::vector<double> shares;
     double total = 0;
     double sum = 0;
@@ -62,12 +62,12 @@ SummaryJson sample_json(const SampleSummary& sample) {
               {"sense_share",
                library.detected ? SummaryJson(to_four_places(library.sense_share)) : SummaryJson()},
               {"contig_naming", sample.facts.header.renamed > 0 ? "matched" : "same"},
-              {"unevenness", to_four_places(std::sqrt(sample.profile.unevenness))},
+              {"unevenness", to_four_places(std::sqrt(sample.bias.unevenness))},
               {"fragment_length", fragment_lengths(sample)},
-              {"far_coverage", to_four_places(sample.profile.far_coverage())},
+              {"far_coverage", to_four_places(sample.bias.far_coverage())},
               {"unspliced", library.long_reads
                                 ? SummaryJson()
-                                : SummaryJson(to_four_places(sample.profile.unspliced_level))}}},
+                                : SummaryJson(to_four_places(sample.bias.unspliced_level))}}},
             {"records",
              {{"total", records.total()},
               {"used", records.of(Fate::used)},

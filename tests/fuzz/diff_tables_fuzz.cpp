@@ -2,7 +2,7 @@
 
 #include "fuzz/memory_file.hpp"
 #include "mcsplicer/core/error.hpp"
-#include "mcsplicer/tables/diff_design.hpp"
+#include "mcsplicer/design/plan.hpp"
 #include "mcsplicer/tables/diff_join.hpp"
 
 // Any table that is accepted must also give numbers that can be.

@@ -1,6 +1,6 @@
 #include "fuzz/memory_file.hpp"
 #include "mcsplicer/core/error.hpp"
-#include "mcsplicer/tables/diff_design.hpp"
+#include "mcsplicer/design/plan.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace mcsplicer;

@@ -149,7 +149,7 @@ TEST(ChainEngine, ReplicatesSpreadAsABinomialFromWarmAndColdStarts) {
     for (const bool warm : {true, false}) {
         double squares = 0;
         for (const std::vector<Batch>& row : replicate_chain(chain, x, {4000, 1, warm})) {
-            squares += sum_of_lanes((row[0] - 0.3) * (row[0] - 0.3));
+            squares += sum_of_slots((row[0] - 0.3) * (row[0] - 0.3));
         }
         EXPECT_NEAR(std::sqrt(squares / 4000), std::sqrt(0.3 * 0.7 / 1000), 0.0007);
     }

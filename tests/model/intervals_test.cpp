@@ -7,10 +7,10 @@
 namespace mcsplicer::test {
 namespace {
 
-Profile flawless_library() {
-    Profile profile;
-    profile.missing_paths = 0;
-    return profile;
+LibraryBias flawless_library() {
+    LibraryBias bias;
+    bias.missing_paths = 0;
+    return bias;
 }
 
 TEST(Intervals, PercentilesOfTheReplicates) {
@@ -23,39 +23,39 @@ TEST(Intervals, PercentilesOfTheReplicates) {
 }
 
 TEST(Intervals, AreNormalWhereOnlySamplingIsInDoubt) {
-    const Profile profile = flawless_library();
+    const LibraryBias bias = flawless_library();
     const Uncertainty deep{0.4, 1e-4, 1e6, 0, SiteTally{4e5, 6e5}, 0.0};
-    EXPECT_NEAR(Calibration(profile, 0.95).interval(deep).low, 0.4 - 0.0196, 1e-5);
-    EXPECT_NEAR(Calibration(profile, 0.8).interval(deep).high, 0.4 + 0.012816, 1e-5);
+    EXPECT_NEAR(Calibration(bias, 0.95).interval(deep).low, 0.4 - 0.0196, 1e-5);
+    EXPECT_NEAR(Calibration(bias, 0.8).interval(deep).high, 0.4 + 0.012816, 1e-5);
 }
 
 TEST(Intervals, AreWilsonsWhereNoOtherFormIsKnown) {
-    const Profile profile = flawless_library();
+    const LibraryBias bias = flawless_library();
     const Uncertainty uncertainty{1, 0, 45, 0, SiteTally{45, 0}, 0.0};
-    EXPECT_NEAR(Calibration(profile, 0.95).interval(uncertainty).low, 45 / (45 + 3.8415), 1e-4);
+    EXPECT_NEAR(Calibration(bias, 0.95).interval(uncertainty).low, 45 / (45 + 3.8415), 1e-4);
 }
 
 TEST(Intervals, ManyFragmentsOneWayOutweighAPoorFitElsewhere) {
-    const Profile profile = flawless_library();
+    const LibraryBias bias = flawless_library();
     const Uncertainty uncertainty{1, 0, 600, 2, SiteTally{600, 0}, 0.0};
-    const Bounds bounds = Calibration(profile, 0.95).interval(uncertainty);
+    const Bounds bounds = Calibration(bias, 0.95).interval(uncertainty);
     EXPECT_GT(bounds.low, 0.97);
     EXPECT_LT(bounds.low, 1 - 3.0 / 600);  // the rule of three
     EXPECT_EQ(bounds.high, 1);
 }
 
 TEST(Intervals, WidenWithEachSourceOfDoubt) {
-    const auto width = [](const Profile& profile, const Uncertainty& uncertainty) {
-        const Bounds bounds = Calibration(profile, 0.95).interval(uncertainty);
+    const auto width = [](const LibraryBias& bias, const Uncertainty& uncertainty) {
+        const Bounds bounds = Calibration(bias, 0.95).interval(uncertainty);
         return bounds.high - bounds.low;
     };
     const Uncertainty plain{0.4, 1e-4, 1000, 0, SiteTally{400, 600}, 4e-4};
     const double least = 1.2 * width(flawless_library(), plain);
 
-    Profile uneven = flawless_library();
+    LibraryBias uneven = flawless_library();
     uneven.unevenness = 0.05;
     EXPECT_GT(width(uneven, plain), least);
-    Profile unannotated = flawless_library();
+    LibraryBias unannotated = flawless_library();
     unannotated.missing_paths = 1;
     EXPECT_GT(width(unannotated, plain), least);
 

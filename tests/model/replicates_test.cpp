@@ -2,8 +2,8 @@
 
 #include <Eigen/Core>
 
+#include "mcsplicer/estimate/bias_learning.hpp"
 #include "mcsplicer/estimate/estimate.hpp"
-#include "mcsplicer/estimate/profile_learning.hpp"
 #include "mcsplicer/pipeline/sample_counts.hpp"
 #include "support/files.hpp"
 
@@ -16,16 +16,15 @@ std::vector<SiteEstimate> estimated_sites(const ModelOptions& options) {
     input.annotation = project_file("data/genes.gtf");
     input.reads = {project_file("data/control1.bam")};
     Cohort cohort(input);
-    Profile profile;
+    LibraryBias bias;
     std::vector<SiteEstimate> sites;
     CountsVisitor visitor;
     visitor.head = [&](const auto& loci, const Library& library, WorkerPool& pool) {
-        profile = learn_profile(loci, library, pool);
+        bias = learn_bias(loci, library, pool);
     };
     visitor.locus = [&](const LocusCounts& locus) {
         for (const CountedGene& gene : locus.genes) {
-            std::ranges::move(estimate_gene(gene, profile, options).sites,
-                              std::back_inserter(sites));
+            std::ranges::move(estimate_gene(gene, bias, options).sites, std::back_inserter(sites));
         }
     };
     count_sample(cohort, cohort.samples[0], visitor);

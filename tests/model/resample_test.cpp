@@ -15,8 +15,8 @@ TEST(Resampler, DrawsHaveAPoissonsMeanAndVariance) {
         const std::vector<Batch>& drawn = resampler.poisson();
         for (std::size_t i = 0; i < counts.size(); ++i) {
             const Batch off = drawn[i] - counts[i];
-            sums[i] += sum_of_lanes(off);
-            squares[i] += sum_of_lanes(off * off);
+            sums[i] += sum_of_slots(off);
+            squares[i] += sum_of_slots(off * off);
         }
     }
     for (std::size_t i = 0; i < counts.size(); ++i) {
@@ -30,7 +30,7 @@ TEST(Resampler, AMultinomialKeepsTheTotal) {
     Resampler resampler(counts, 7);
     for (int batch = 0; batch < 50; ++batch) {
         const std::vector<Batch>& drawn = resampler.multinomial();
-        EXPECT_EQ(largest_lane(magnitude(drawn[0] + drawn[1] + drawn[2] - 50)), 0);
+        EXPECT_EQ(largest_slot(magnitude(drawn[0] + drawn[1] + drawn[2] - 50)), 0);
     }
 }
 

@@ -60,8 +60,8 @@ protected:
         {{30, 0.01F, 1, 1}, {12, 0.01F, 1, 0}, {4, 0.03F, 0, 1}, {-66, 0.3F, 0.7F, 0.6F}}};
     const Gene gene{"G", "", "1", Strand::plus, {{"T", {{100, 200}}}}};
     const CountedGene counted{gene, {}, SpliceGraph(gene)};
-    const Profile profile{.long_reads = true};
-    GeneData data{counted, counted.counts, profile, {}};
+    const LibraryBias bias{.long_reads = true};
+    GeneData data{counted, counted.counts, bias, {}};
     std::vector<Candidate> candidates{2};
 };
 

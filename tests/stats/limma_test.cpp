@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
 #include "mcsplicer/core/text.hpp"
+#include "mcsplicer/design/linear_model.hpp"
 #include "mcsplicer/stats/angle_gap.hpp"
 #include "mcsplicer/stats/distributions.hpp"
 #include "mcsplicer/stats/false_discovery.hpp"
-#include "mcsplicer/stats/linear_model.hpp"
 #include "support/files.hpp"
 #include "support/program.hpp"
 

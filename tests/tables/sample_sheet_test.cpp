@@ -1,4 +1,4 @@
-#include "mcsplicer/tables/sample_sheet.hpp"
+#include "mcsplicer/design/sample_sheet.hpp"
 
 #include <gmock/gmock.h>
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "mcsplicer/tables/diff_design.hpp"
+#include "mcsplicer/design/plan.hpp"
 
 namespace mcsplicer {
 

@@ -1,19 +1,19 @@
 #pragma once
 
-#include "mcsplicer/count/zones.hpp"
+#include "mcsplicer/count/locus_segments.hpp"
 
 namespace mcsplicer {
 
 // Fragment ends in a locus's introns, from which each gene's unspliced background follows.
 class Background {
 public:
-    explicit Background(const Zones& zones);
+    explicit Background(const LocusSegments& segments);
 
-    void add_end(std::uint32_t zone, Position base, Strand strand, float weight) {
-        if (!zones_->is_intronic(zone)) return;
+    void add_end(std::uint32_t segment, Position base, Strand strand, float weight) {
+        if (!segments_->is_intronic(segment)) return;
         const auto window =
-            static_cast<std::size_t>(base - zones_->span(zone).start) / window_width;
-        windows_[first_window_[zone] + window][static_cast<std::size_t>(strand)] += weight;
+            static_cast<std::size_t>(base - segments_->span(segment).start) / window_width;
+        windows_[first_window_[segment] + window][static_cast<std::size_t>(strand)] += weight;
     }
 
     // Fragments per base. Windows far above the rest are capped: they hold something else.
@@ -22,7 +22,7 @@ public:
 private:
     static constexpr std::size_t window_width = 1024;
 
-    const Zones* zones_;
+    const LocusSegments* segments_;
     std::vector<std::size_t> first_window_;
     std::vector<std::array<double, 3>> windows_;  // by strand
 };

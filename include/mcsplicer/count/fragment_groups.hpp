@@ -32,7 +32,7 @@ struct FragmentGroups {
 };
 
 // Also gives each fragment's ends to `background`. The groups point into `reads`.
-FragmentGroups group_fragments(const LocusReads& reads, const Library& library, const Zones& zones,
-                               Background& background);
+FragmentGroups group_fragments(const LocusReads& reads, const Library& library,
+                               const LocusSegments& segments, Background& background);
 
 }  // namespace mcsplicer

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/library/profile.hpp"
+#include "mcsplicer/library/bias.hpp"
 
 namespace mcsplicer {
 
@@ -12,7 +12,7 @@ struct Abundance {
 
 // Of each transcript, which must fit the gene's graph, in one sample. What other paths explain is
 // left out.
-std::vector<Abundance> estimate_abundance(const CountedGene& gene, const Profile& profile,
+std::vector<Abundance> estimate_abundance(const CountedGene& gene, const LibraryBias& bias,
                                           const std::vector<const Transcript*>& transcripts);
 
 }  // namespace mcsplicer

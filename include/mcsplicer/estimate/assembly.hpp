@@ -14,7 +14,7 @@ struct AssembledTranscript {
 
 std::vector<AssembledTranscript> assemble_transcripts(const Gene& gene,
                                                       std::vector<FoundPath> paths,
-                                                      const Profile& profile);
+                                                      const LibraryBias& bias);
 
 // Adds those that another kind of read gave.
 void add_transcripts(std::vector<AssembledTranscript> more,

@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "mcsplicer/graph/events.hpp"
-#include "mcsplicer/library/profile.hpp"
+#include "mcsplicer/library/bias.hpp"
 
 namespace mcsplicer {
 
@@ -89,7 +89,7 @@ struct GeneEstimate {
     double unexplained = unknown;           // the share of its fragments that none of them explains
 };
 
-GeneEstimate estimate_gene(const CountedGene& gene, const Profile& profile,
+GeneEstimate estimate_gene(const CountedGene& gene, const LibraryBias& bias,
                            const ModelOptions& options);
 
 }  // namespace mcsplicer

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "mcsplicer/library/profile.hpp"
+#include "mcsplicer/library/bias.hpp"
 
 namespace mcsplicer {
 
@@ -28,14 +28,14 @@ struct Uncertainty {
 // An interval that allows for systematic error and for few reads.
 class Calibration {
 public:
-    Calibration(const Profile& profile, double confidence);
+    Calibration(const LibraryBias& bias, double confidence);
     [[nodiscard]] Bounds interval(const Uncertainty& uncertainty) const;
 
 private:
     [[nodiscard]] double error_variance(const Uncertainty& uncertainty) const;
     [[nodiscard]] Bounds score_interval(double estimate, double variance, double scatter) const;
 
-    const Profile& profile_;
+    const LibraryBias& bias_;
     double z_;
 };
 

@@ -7,6 +7,7 @@ namespace mcsplicer {
 
 // A row for each of the graph's transcripts.
 std::vector<IsoformEstimate> estimate_isoforms(const CountedGene& gene, const GuidedFit& fit,
-                                               const Profile& profile, const ModelOptions& options);
+                                               const LibraryBias& bias,
+                                               const ModelOptions& options);
 
 }  // namespace mcsplicer

@@ -18,7 +18,7 @@ inline double tidied(double share) {
 // Turns a fit's quantities into estimates. The fit is empty for a gene without fragments.
 class Reporter {
 public:
-    Reporter(const CountedGene& gene, const ModelFit& fit, const Profile& profile,
+    Reporter(const CountedGene& gene, const ModelFit& fit, const LibraryBias& bias,
              const ModelOptions& options);
 
     // `shown` counts the fragments that show the choice. They answer where the model cannot.
@@ -46,7 +46,7 @@ private:
     [[nodiscard]] double replicate_variance(std::size_t quantity, double estimate) const;
 
     const ModelFit& fit_;
-    const Profile& profile_;
+    const LibraryBias& bias_;
     const ModelOptions& options_;
     Calibration calibration_;
     double fragments_;

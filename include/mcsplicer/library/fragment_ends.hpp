@@ -4,14 +4,14 @@
 
 #include "mcsplicer/count/cell_grid.hpp"
 #include "mcsplicer/count/gene_counts.hpp"
-#include "mcsplicer/library/profile.hpp"
+#include "mcsplicer/library/bias.hpp"
 
 namespace mcsplicer {
 
 // The fragments in each cell of a gene, each end counting for half, with the GC bias undone.
 class FragmentEnds {
 public:
-    FragmentEnds(const CountedGene& gene, const GeneCounts& counts, const Profile& profile);
+    FragmentEnds(const CountedGene& gene, const GeneCounts& counts, const LibraryBias& bias);
 
     [[nodiscard]] const CellGrid& cells() const { return cells_; }
     // In the cells [first, end).

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/library/lesson.hpp"
+#include "mcsplicer/library/bias_evidence.hpp"
 
 namespace mcsplicer {
 
@@ -9,14 +9,14 @@ class FragmentHistograms {
 public:
     FragmentHistograms();
 
-    void add(const Lesson::Fragment& fragment);
+    void add(const BiasEvidence::Fragment& fragment);
 
-    // Sets the profile's length curves to the lengths as they were seen.
-    void fit_lengths(Profile& profile) const;
+    // Sets the length curves to the lengths as they were seen.
+    void fit_lengths(LibraryBias& bias) const;
     // Refits the curves at both ends, and the pairs' lengths, given the molecules that the
     // fragments came from. With an `evidence` below 1 the ends stay nearer to even coverage.
-    void fit_curves(const std::vector<Lesson::Molecule>& molecules, double evidence,
-                    Profile& profile) const;
+    void fit_curves(const std::vector<BiasEvidence::Molecule>& molecules, double evidence,
+                    LibraryBias& bias) const;
 
 private:
     struct Counts {

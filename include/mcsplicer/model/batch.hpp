@@ -16,7 +16,7 @@
 
 namespace mcsplicer {
 
-// Eight numbers side by side in SIMD lanes: as many replicates, or a stretch of an array. The
+// Eight numbers side by side in SIMD slots: as many replicates, or a stretch of an array. The
 // functions below also take a double, so that one EM serves a single fit and a batch of them.
 struct Batch {
     static constexpr std::size_t width = 8;
@@ -25,18 +25,18 @@ struct Batch {
     using Bits = std::uint32_t __attribute__((vector_size(4 * width)));
     using Integers = std::int32_t __attribute__((vector_size(4 * width)));
 
-    Floats lanes;
+    Floats slots;
 
-    Batch() : lanes{} {}
-    Batch(double value) : lanes(Floats{} + static_cast<float>(value)) {}  // NOLINT: a broadcast
-    explicit Batch(const Floats& values) : lanes(values) {}
+    Batch() : slots{} {}
+    Batch(double value) : slots(Floats{} + static_cast<float>(value)) {}  // NOLINT: a broadcast
+    explicit Batch(const Floats& values) : slots(values) {}
 
-    [[nodiscard]] float operator[](std::size_t lane) const { return lanes[lane]; }
+    [[nodiscard]] float operator[](std::size_t slot) const { return slots[slot]; }
 
-    friend Batch operator+(const Batch& a, const Batch& b) { return Batch(a.lanes + b.lanes); }
-    friend Batch operator-(const Batch& a, const Batch& b) { return Batch(a.lanes - b.lanes); }
-    friend Batch operator*(const Batch& a, const Batch& b) { return Batch(a.lanes * b.lanes); }
-    friend Batch operator/(const Batch& a, const Batch& b) { return Batch(a.lanes / b.lanes); }
+    friend Batch operator+(const Batch& a, const Batch& b) { return Batch(a.slots + b.slots); }
+    friend Batch operator-(const Batch& a, const Batch& b) { return Batch(a.slots - b.slots); }
+    friend Batch operator*(const Batch& a, const Batch& b) { return Batch(a.slots * b.slots); }
+    friend Batch operator/(const Batch& a, const Batch& b) { return Batch(a.slots / b.slots); }
     Batch& operator+=(const Batch& other) { return *this = *this + other; }
     Batch& operator-=(const Batch& other) { return *this = *this - other; }
     Batch& operator*=(const Batch& other) { return *this = *this * other; }
@@ -44,10 +44,10 @@ struct Batch {
 
 static_assert(alignof(Batch) == 16 && sizeof(Batch) == 32);
 
-// All bits set in the lanes where a < b. From the sign of the difference, because compilers break
-// a comparison up lane by lane where the vector is wider than the machine's.
+// All bits set in the slots where a < b. From the sign of the difference, because compilers break
+// a comparison up slot by slot where the vector is wider than the machine's.
 inline Batch::Bits less_mask(const Batch& a, const Batch& b) {
-    return reinterpret_cast<Batch::Bits>(reinterpret_cast<Batch::Integers>(a.lanes - b.lanes) >>
+    return reinterpret_cast<Batch::Bits>(reinterpret_cast<Batch::Integers>(a.slots - b.slots) >>
                                          31);
 }
 
@@ -57,8 +57,8 @@ inline double if_less(double a, double b, double then, double otherwise) {
 inline Batch if_less(const Batch& a, const Batch& b, const Batch& then, const Batch& otherwise) {
     const Batch::Bits mask = less_mask(a, b);
     return Batch(
-        reinterpret_cast<Batch::Floats>((reinterpret_cast<Batch::Bits>(then.lanes) & mask) |
-                                        (reinterpret_cast<Batch::Bits>(otherwise.lanes) & ~mask)));
+        reinterpret_cast<Batch::Floats>((reinterpret_cast<Batch::Bits>(then.slots) & mask) |
+                                        (reinterpret_cast<Batch::Bits>(otherwise.slots) & ~mask)));
 }
 
 template <typename Number>
@@ -75,14 +75,14 @@ inline double magnitude(double x) {
 }
 inline Batch magnitude(const Batch& x) {
     return Batch(
-        reinterpret_cast<Batch::Floats>(reinterpret_cast<Batch::Bits>(x.lanes) & 0x7FFFFFFFU));
+        reinterpret_cast<Batch::Floats>(reinterpret_cast<Batch::Bits>(x.slots) & 0x7FFFFFFFU));
 }
 
 inline double square_root(double x) {
     return std::sqrt(x);
 }
 inline Batch square_root(Batch x) {
-    for (std::size_t i = 0; i < Batch::width; ++i) x.lanes[i] = std::sqrt(x.lanes[i]);
+    for (std::size_t i = 0; i < Batch::width; ++i) x.slots[i] = std::sqrt(x.slots[i]);
     return x;
 }
 
@@ -92,7 +92,7 @@ inline double logarithm(double x) {
 // For positive x, to a float's precision: x = 2^e m with m near 1, and the series of artanh.
 inline Batch logarithm(const Batch& x) {
     constexpr std::int32_t root_of_half = 0x3F3504F3;
-    const auto bits = reinterpret_cast<Batch::Integers>(x.lanes);
+    const auto bits = reinterpret_cast<Batch::Integers>(x.slots);
     const Batch::Integers exponent = (bits - root_of_half) >> 23;
     const Batch m(reinterpret_cast<Batch::Floats>(bits - exponent * (1 << 23)));
     const Batch s = (m - 1) / (m + 1);
@@ -101,19 +101,19 @@ inline Batch logarithm(const Batch& x) {
            s * s2 * (2.0 / 3 + s2 * (2.0 / 5) + s2 * s2 * (2.0 / 7));
 }
 
-inline double largest_lane(double x) {
+inline double largest_slot(double x) {
     return x;
 }
-inline double largest_lane(const Batch& x) {
+inline double largest_slot(const Batch& x) {
     float most = x[0];
     for (std::size_t i = 1; i < Batch::width; ++i) most = std::max(most, x[i]);
     return most;
 }
 
-inline double sum_of_lanes(const Batch& x) {
+inline double sum_of_slots(const Batch& x) {
     using Half = float __attribute__((vector_size(16)));
-    const Half half = __builtin_shufflevector(x.lanes, x.lanes, 0, 1, 2, 3) +
-                      __builtin_shufflevector(x.lanes, x.lanes, 4, 5, 6, 7);
+    const Half half = __builtin_shufflevector(x.slots, x.slots, 0, 1, 2, 3) +
+                      __builtin_shufflevector(x.slots, x.slots, 4, 5, 6, 7);
     return (half[0] + half[2]) + (half[1] + half[3]);
 }
 

@@ -33,7 +33,7 @@ public:
 private:
     std::vector<float> counts_;
     std::vector<float> chance_of_none_;
-    std::array<Batch, 4> state_;  // xoshiro128++ in each lane, as bits
+    std::array<Batch, 4> state_;  // xoshiro128++ in each slot, as bits
     std::uint64_t scalar_state_;
     std::vector<Batch> drawn_;
 };

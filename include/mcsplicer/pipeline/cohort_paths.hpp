@@ -9,8 +9,8 @@ namespace mcsplicer {
 void store_all_counts(Cohort& cohort);
 
 // Sets `cohort.paths` from a fit of each stored gene to the sum of the samples, short and long
-// reads apart, under a profile that is learnt from that sum. `visit` sees each fit, on any thread.
-using PathsVisitor = std::function<void(const CountedGene& pooled, const Profile& profile,
+// reads apart, under a bias that is learnt from that sum. `visit` sees each fit, on any thread.
+using PathsVisitor = std::function<void(const CountedGene& pooled, const LibraryBias& bias,
                                         const std::vector<FoundPath>& paths)>;
 void find_paths_together(Cohort& cohort, const PathsVisitor& visit = {});
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "mcsplicer/core/worker_pool.hpp"
-#include "mcsplicer/stats/linear_model.hpp"
+#include "mcsplicer/design/comparison.hpp"
 #include "mcsplicer/stats/measurements.hpp"
 
 namespace mcsplicer {
@@ -35,16 +35,6 @@ struct Difference {
     double p_value = none;
     double q_value = none;
     double gene_q_value = none;
-};
-
-struct Comparison {
-    Design design;
-    // Whether any level differs: reference and test are then each site's lowest and highest level.
-    // Otherwise they are levels 0 and 1.
-    bool any_level = false;
-    // False if counts overstate what the reads say, as for isoforms. Without replicates or
-    // standard errors there is then no interval.
-    bool counts_give_noise = true;
 };
 
 struct Differences {

@@ -3,9 +3,9 @@
 #include <functional>
 #include <map>
 
+#include "mcsplicer/design/plan.hpp"
 #include "mcsplicer/pipeline/input_options.hpp"
 #include "mcsplicer/report/quality.hpp"
-#include "mcsplicer/tables/diff_design.hpp"
 
 namespace mcsplicer {
 

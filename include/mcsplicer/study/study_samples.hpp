@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "mcsplicer/design/plan.hpp"
 #include "mcsplicer/pipeline/input_options.hpp"
-#include "mcsplicer/tables/diff_design.hpp"
 
 namespace mcsplicer {
 

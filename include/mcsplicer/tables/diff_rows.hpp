@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "mcsplicer/design/plan.hpp"
 #include "mcsplicer/stats/changes.hpp"
-#include "mcsplicer/tables/diff_design.hpp"
 #include "mcsplicer/tables/diff_join.hpp"
 #include "mcsplicer/tables/table_output.hpp"
 

@@ -26,7 +26,7 @@ struct SampleSummary {
     std::vector<std::string> inputs;
     SampleFacts facts;
     DiscoveryOptions discovery;
-    Profile profile;
+    LibraryBias bias;
     FragmentTally fragments;
     SiteCounts sites;
     std::vector<std::string> warnings;

@@ -1,8 +1,8 @@
 #include "mcsplicer/model/chain/junction_model.hpp"
 
-#include "mcsplicer/model/chain/bridges.hpp"
 #include "mcsplicer/model/chain/chain_em.hpp"
 #include "mcsplicer/model/chain/entry_classes.hpp"
+#include "mcsplicer/model/chain/mate_routes.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -18,12 +18,12 @@ public:
     explicit JunctionChain(const Observations& data)
         : data_(data),
           graph_(data.graph),
-          bridges_(graph_, data.edge_fragments,
-                   static_cast<Position>(3 * data.profile.mean_length)),
+          mate_routes_(graph_, data.edge_fragments,
+                       static_cast<Position>(3 * data.bias.mean_length)),
           rough_abundance_(static_cast<float>(
               data.total /
               static_cast<double>(
-                  data.profile.long_reads ? 1 : graph_.length(graph_.transcripts()[0]) + 500))) {
+                  data.bias.long_reads ? 1 : graph_.length(graph_.transcripts()[0]) + 500))) {
         add_links();
         for (std::size_t p = 0; p < data.patterns.size(); ++p) add_pattern(p);
         for (const EntryClasses::Draw& draw : classes_.draws()) {
@@ -32,11 +32,11 @@ public:
         }
         chain.draw_counts = classes_.draw_counts();
         chain.pseudo_count = link_pseudo_count;
-        chain.unevenness = data.bin_variance + data.profile.roughness / data.profile.mean_length;
+        chain.unevenness = data.bin_variance + data.bias.roughness / data.bias.mean_length;
         chain.lengths.assign(sink() + 1, 0);
         chain.node_background.assign(sink() + 1, 0);
         std::ranges::copy(data.segment_background, chain.node_background.begin() + 1);
-        if (data.profile.long_reads) chain.lengths.back() = 1;
+        if (data.bias.long_reads) chain.lengths.back() = 1;
     }
 
     // A start from the edges' own counts.
@@ -63,7 +63,7 @@ public:
     // The fragments that a segment gives depend on how far it is from the molecule's ends, for
     // which its expected prefix and suffix stand in.
     void set_lengths(const std::vector<double>& link_weights) {
-        if (data_.profile.long_reads) return;
+        if (data_.bias.long_reads) return;
         Chain bare{chain.lengths, chain.links};
         for (SegmentId s = 0; s + 1 < sink(); ++s) {
             bare.lengths[s + 1] = static_cast<double>(graph_.segments()[s].span.length());
@@ -81,8 +81,8 @@ public:
             const auto molecule = before + static_cast<float>(em.suffix(s + 1));
             double length = 0;
             for (std::uint32_t cell = cells.first(s); cell < cells.first(s + 1); ++cell) {
-                length += cells.width(s) *
-                          data_.profile.density(before + cells.middle(s, cell), molecule);
+                length +=
+                    cells.width(s) * data_.bias.density(before + cells.middle(s, cell), molecule);
             }
             chain.lengths[s + 1] = std::max(length, least_visible_share * bare.lengths[s + 1]);
         }
@@ -147,8 +147,8 @@ private:
 
     void add_pattern(std::size_t index) {
         const Observations::Pattern& pattern = data_.patterns[index];
-        const Sampling& sampling = data_.profile.of(pattern.kind);
-        const Ragged<SegmentId>& routes = bridges_.find(pattern.first, pattern.second);
+        const Sampling& sampling = data_.bias.of(pattern.kind);
+        const Ragged<SegmentId>& routes = mate_routes_.find(pattern.first, pattern.second);
         // The shares are the routes' and, last, the background's, at about the gene's abundance.
         before_last_.resize(routes.size());
         for (std::size_t r = 0; r < routes.size(); ++r) {
@@ -202,7 +202,7 @@ private:
 
     const Observations& data_;
     const SpliceGraph& graph_;
-    BridgeFinder bridges_;
+    MateRouteFinder mate_routes_;
     float rough_abundance_;
     std::vector<float> before_last_, shares_;  // of the pattern at hand
     std::vector<std::uint32_t> edge_links_;
@@ -221,7 +221,7 @@ ModelFit fit_junction_chain(const Observations& data, const std::vector<Event>& 
     fit.converged = fit_chain(model.chain, parameters, {5e-5, 2000});
     fit.ratios = model.ratios(parameters, events);
     fit.abundance = parameters.back() * model.chain.unit;
-    fit.misfit = data.profile.unevenness;
+    fit.misfit = data.bias.unevenness;
     for (const std::vector<Batch>& row : replicate_chain(model.chain, parameters, resampling)) {
         fit.replicates.push_back(values_of(model.ratios(row, events)));
     }

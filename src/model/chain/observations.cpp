@@ -19,13 +19,13 @@ bool is_unspliced(const SpliceGraph& graph, Route signature) {
 }  // namespace
 
 Observations::Observations(const SpliceGraph& gene_graph, const GeneCounts& gene_counts,
-                           const Profile& sample_profile)
+                           const LibraryBias& sample_bias)
     : graph(gene_graph),
       counts(gene_counts),
-      profile(sample_profile),
+      bias(sample_bias),
       cells(graph),
       edge_fragments(counts.fragments_by_edge(graph)),
-      bin_variance(unevenness_allowance * profile.unevenness) {
+      bin_variance(unevenness_allowance * bias.unevenness) {
     cut_bins();
     lay_out_entries();
     add_background();
@@ -41,7 +41,7 @@ void Observations::cut_bins() {
             const float enough =
                 after_intron && cell == cells.first(s) ? least_bin_width : bin_width;
             // A long read covers its molecule, so where its ends fall says nothing of coverage.
-            if (filled >= enough && !profile.long_reads) {
+            if (filled >= enough && !bias.long_reads) {
                 ++bins;
                 filled = 0;
             }
@@ -79,7 +79,7 @@ void Observations::lay_out_entries() {
             bin_fragments[entry.end_bin] += placement.weight / 2;
             pattern.fragments += placement.weight;
             std::uint32_t& alike = entry_ending_in[placement.last_cell];
-            if (one_route && !profile.long_reads && alike != no_id && alike >= pattern.begin &&
+            if (one_route && !bias.long_reads && alike != no_id && alike >= pattern.begin &&
                 entries[alike].start_bin == entry.start_bin) {
                 weights[alike] += placement.weight;
                 entries[alike].start +=
@@ -105,10 +105,10 @@ void Observations::add_background() {
 
     // The depth of the bin that a typical fragment lies in.
     double depth = total;
-    if (!profile.long_reads) depth = dot(bin_fragments, bin_fragments) / total / bin_width;
-    const double typical_rate = profile.long_reads ? 0.02 : 1 / profile.mean_length;
+    if (!bias.long_reads) depth = dot(bin_fragments, bin_fragments) / total / bin_width;
+    const double typical_rate = bias.long_reads ? 0.02 : 1 / bias.mean_length;
     for (const Pattern& pattern : patterns) {
-        const Sampling& sampling = profile.of(pattern.kind);
+        const Sampling& sampling = bias.of(pattern.kind);
         const auto stray = static_cast<float>(stray_share * depth * typical_rate * sampling.share);
         const auto rate =
             pattern.unspliced ? static_cast<float>(counts.background * sampling.share) : 0;
@@ -121,7 +121,7 @@ void Observations::add_background() {
     }
 
     // Stray reads take up coverage like any others; else the bins' factors could make them all.
-    const double stray_density = profile.long_reads ? 0 : 2 * stray_share * depth;
+    const double stray_density = bias.long_reads ? 0 : 2 * stray_share * depth;
     segment_background.resize(segments.size());
     // An unspliced fragment is an entry only where it fits into one run of touching segments.
     for (SegmentId first = 0, end = 1; first < segments.size(); first = end++) {
@@ -130,7 +130,7 @@ void Observations::add_background() {
         const auto run =
             static_cast<double>(segments[end - 1].span.end - segments[first].span.start);
         const auto rate = static_cast<float>(
-            stray_density + counts.background * std::max(0.0, 1 - profile.mean_length / run));
+            stray_density + counts.background * std::max(0.0, 1 - bias.mean_length / run));
         for (SegmentId s = first; s < end; ++s) {
             segment_background[s] = rate * static_cast<float>(segments[s].span.length());
             for (std::uint32_t cell = cells.first(s); cell < cells.first(s + 1); ++cell) {

@@ -19,9 +19,9 @@ constexpr std::array<float, Batch::width> shares_given = {1,     0.6F, 0.3F, 0.1
 constexpr double most_edge_shape = 15;
 constexpr double impossible = -1e9;
 
-Batch lanes_of(const std::array<float, Batch::width>& values) {
+Batch slots_of(const std::array<float, Batch::width>& values) {
     Batch batch;
-    for (std::size_t lane = 0; lane < Batch::width; ++lane) batch.lanes[lane] = values[lane];
+    for (std::size_t slot = 0; slot < Batch::width; ++slot) batch.slots[slot] = values[slot];
     return batch;
 }
 
@@ -39,8 +39,8 @@ struct Tally {
 // not. Gives that of only taking from the member.
 MCSPLICER_VECTORISED void weigh_tallies(const std::vector<Tally>& tallies,
                                         std::vector<Batch>& gains, Batch& of_taking) {
-    const Batch taken = lanes_of(shares_taken);
-    const Batch given = lanes_of(shares_given);
+    const Batch taken = slots_of(shares_taken);
+    const Batch given = slots_of(shares_given);
     gains.resize(tallies.size());
     for (std::size_t i = 0; i < tallies.size(); ++i) {
         const Tally& tally = tallies[i];
@@ -85,7 +85,7 @@ private:
     // A link, or a piece at which to start or to end.
     struct Anchor {
         float score = 0;
-        std::size_t lane = 0;
+        std::size_t slot = 0;
         std::uint32_t before = no_id;
         std::uint32_t after = no_id;
     };
@@ -150,7 +150,7 @@ void CoverageProposer::link_pieces() {
 }
 
 void CoverageProposer::expect() {
-    const auto places = static_cast<float>(data_.profile.junction_places());
+    const auto places = static_cast<float>(data_.bias.junction_places());
     tallies_.resize(pieces_.size() + graph_.edges().size());
     for (std::size_t i = 0; i < pieces_.size(); ++i) {
         const GeneData::Bin& bin = data_.bins[pieces_[i].bin];
@@ -186,7 +186,7 @@ void CoverageProposer::expect() {
 void CoverageProposer::add_member(std::size_t member, float Tally::*field) {
     const std::vector<float>& fragments = fragments_[member];
     for (std::size_t i = 0; i < pieces_.size(); ++i) tallies_[i].*field += fragments[i];
-    const auto places = static_cast<float>(data_.profile.junction_places());
+    const auto places = static_cast<float>(data_.bias.junction_places());
     const Route route = fit_.candidates[fit_.members[member].candidate].path.route;
     for (std::size_t i = 1; i < route.size(); ++i) {
         const std::uint32_t after = data_.first_piece[route[i]];
@@ -219,9 +219,9 @@ void CoverageProposer::weigh(std::size_t member) {
     constexpr float inside = 500;
     const auto depth_at = [&](float from_3p) {
         return static_cast<float>(amount_ * data_.unit) *
-               data_.profile.density(inside, inside + std::max(inside, from_3p));
+               data_.bias.density(inside, inside + std::max(inside, from_3p));
     };
-    const auto places = static_cast<float>(data_.profile.junction_places());
+    const auto places = static_cast<float>(data_.bias.junction_places());
     float from_3p = 0;
     float depth = depth_at(0);
     auto link = links_.rbegin();
@@ -272,18 +272,18 @@ std::vector<CoverageProposer::Anchor> CoverageProposer::anchors() const {
         static_cast<float>(member_ == nullptr ? impossible : -tuned::proposal_margin);
     const auto consider = [&](const Batch& part, std::uint32_t before, std::uint32_t after) {
         const Batch score = part + of_taking_;
-        if (largest_lane(score) < least) return;
-        std::size_t lane = 0;
-        for (std::size_t k = 1; k < Batch::width; ++k) lane = score[k] > score[lane] ? k : lane;
+        if (largest_slot(score) < least) return;
+        std::size_t slot = 0;
+        for (std::size_t k = 1; k < Batch::width; ++k) slot = score[k] > score[slot] ? k : slot;
         // Of a run of starts, or of ends, only the best.
         if (!found.empty() &&
             (before == no_id ? found.back().before == no_id && after - found.back().after <= 3
                              : after == no_id && found.back().after == no_id &&
                                    before - found.back().before <= 3)) {
-            if (score[lane] <= found.back().score) return;
+            if (score[slot] <= found.back().score) return;
             found.pop_back();
         }
-        found.push_back({score[lane], lane, before, after});
+        found.push_back({score[slot], slot, before, after});
     };
     for (std::size_t l = 0; l < links_.size(); ++l) {
         const Link& link = links_[l];
@@ -301,7 +301,7 @@ std::vector<CoverageProposer::Anchor> CoverageProposer::anchors() const {
 }
 
 Path CoverageProposer::trace(const Anchor& anchor) const {
-    const std::size_t lane = anchor.lane;
+    const std::size_t slot = anchor.slot;
     Path path;
     const auto visit = [&](std::uint32_t piece) {
         if (path.route.empty() || path.route.back() != pieces_[piece].segment)
@@ -312,12 +312,12 @@ Path CoverageProposer::trace(const Anchor& anchor) const {
     std::size_t l = links_.size();
     for (std::uint32_t at = anchor.before; at != no_id;) {
         visit(first = at);
-        const float reached = heads_[first][lane];
+        const float reached = heads_[first][slot];
         at = no_id;
-        if (start_priors_[first] + gains_[first][lane] >= reached) break;
+        if (start_priors_[first] + gains_[first][slot] >= reached) break;
         while (at == no_id && l-- > 0) {
             if (links_[l].to == first &&
-                heads_[links_[l].from][lane] + link_gains_[l][lane] + gains_[first][lane] >=
+                heads_[links_[l].from][slot] + link_gains_[l][slot] + gains_[first][slot] >=
                     reached)
                 at = links_[l].from;
         }
@@ -327,12 +327,12 @@ Path CoverageProposer::trace(const Anchor& anchor) const {
     l = 0;
     for (std::uint32_t at = anchor.after; at != no_id;) {
         visit(last = at);
-        const float reached = tails_[last][lane];
+        const float reached = tails_[last][slot];
         at = no_id;
-        if (end_priors_[last] + gains_[last][lane] >= reached) break;
+        if (end_priors_[last] + gains_[last][slot] >= reached) break;
         for (; at == no_id && l < links_.size(); ++l) {
             if (links_[l].from == last &&
-                tails_[links_[l].to][lane] + link_gains_[l][lane] + gains_[last][lane] >= reached)
+                tails_[links_[l].to][slot] + link_gains_[l][slot] + gains_[last][slot] >= reached)
                 at = links_[l].to;
         }
     }
@@ -360,13 +360,13 @@ void CoverageProposer::offer(Path path) {
             if (pieces_[p].span.overlaps({path.start, path.end})) score += gains_[p];
         }
     }
-    if (member_ != nullptr) score.lanes[0] -= static_cast<float>(member_->log_odds);
-    std::size_t lane = 0;
-    for (std::size_t k = 1; k < Batch::width; ++k) lane = score[k] > score[lane] ? k : lane;
-    const double gain = score[lane] + fit_.prior.of(path);
+    if (member_ != nullptr) score.slots[0] -= static_cast<float>(member_->log_odds);
+    std::size_t slot = 0;
+    for (std::size_t k = 1; k < Batch::width; ++k) slot = score[k] > score[slot] ? k : slot;
+    const double gain = score[slot] + fit_.prior.of(path);
     if (member_ != nullptr && gain < -tuned::proposal_margin - 3) return;
-    const EndScanner::Trade trade{member_, shares_taken[lane] * amount_,
-                                  shares_given[lane] * amount_};
+    const EndScanner::Trade trade{member_, shares_taken[slot] * amount_,
+                                  shares_given[slot] * amount_};
     if (member_ == nullptr || path.start != member_->path.start) scanner_.settle(path, true, trade);
     if (member_ == nullptr || path.end != member_->path.end) scanner_.settle(path, false, trade);
     proposals_.push_back({std::move(path), gain});

@@ -56,13 +56,14 @@ void EndScanner::add_gains(std::uint32_t first, bool start, const Trade& trade) 
     }
     const float length = std::max(rates_.length(), 2 * well_inside);
     const double density = trade.given * data.unit *
-                           data.profile.density(start ? well_inside : length - well_inside, length);
+                           data.bias.density(start ? well_inside : length - well_inside, length);
     for (std::size_t i = 0; i < pieces.size(); ++i) {
         const GeneData::Bin& bin = data.bins[pieces[i].bin];
         // Its coverage factor gives way, as it would in a fit.
         const double more = density * pieces[i].own * static_cast<double>(pieces[i].span.length());
         const std::size_t row = data.first_bin_row + pieces[i].bin;
-        gains_[i] += data.weights[row] * bin.trust * data.to_row(row - data.first_bin_row) * more / fit_.rates[row];
+        gains_[i] += data.weights[row] * bin.trust * data.to_row(row - data.first_bin_row) * more /
+                     fit_.rates[row];
     }
 }
 

@@ -7,9 +7,9 @@
 
 namespace mcsplicer {
 
-std::vector<FoundPath> find_paths(const CountedGene& gene, const Profile& profile) {
+std::vector<FoundPath> find_paths(const CountedGene& gene, const LibraryBias& bias) {
     if (gene.counts.placements.items().empty()) return {};
-    const GeneData data(gene, gene.counts, profile, gene.paths);
+    const GeneData data(gene, gene.counts, bias, gene.paths);
     const PathPosterior posterior = search_paths(data, gene.paths);
     const PathAmounts amounts(data, posterior);
     std::map<std::uint32_t, double> by_chain;

@@ -49,7 +49,7 @@ public:
 
     void propose() {
         std::vector<Lead> leads;
-        const bool long_reads = data_.profile.long_reads;
+        const bool long_reads = data_.bias.long_reads;
         for (const GeneData::Pattern& pattern : data_.patterns) {
             const Lead lead = long_reads ? long_lead(pattern) : short_lead(pattern);
             if (lead.gain > -fit_.prior.of_being_new() + 1 || (long_reads && fit_.members.empty()))
@@ -92,7 +92,7 @@ private:
         if (unexplained < 1 ||
             (data_.is_unspliced(pattern.first) && data_.is_unspliced(pattern.second)))
             return {};
-        const double amount = unexplained / data_.profile.junction_places() / data_.unit;
+        const double amount = unexplained / data_.bias.junction_places() / data_.unit;
         return {&pattern, unexplained * (std::log1p(amount / data_.base[pattern.begin]) - 1)};
     }
 
@@ -131,8 +131,7 @@ private:
         for (std::uint32_t e = pattern.begin; e < pattern.end; ++e)
             reads += data_.entries[e].fragments;
         const auto rate_at = [&](float off_start, float off_end) {
-            return long_read_rate(data_.profile, long_read_trim + off_start,
-                                  long_read_trim + off_end);
+            return long_read_rate(data_.bias, long_read_trim + off_start, long_read_trim + off_end);
         };
         const double peak = rate_at(0, 0) / data_.unit;
         const auto want = [&](std::uint32_t e) {

@@ -64,23 +64,22 @@ std::array<Position, 2> reach_of(std::span<const CohortPath> paths, const Splice
 }  // namespace
 
 GeneData::GeneData(const CountedGene& gene, const GeneCounts& gene_counts,
-                   const Profile& sample_profile, std::span<const CohortPath> cohort_paths)
+                   const LibraryBias& sample_bias, std::span<const CohortPath> cohort_paths)
     : graph(gene.graph),
       counts(gene_counts),
-      profile(sample_profile),
+      bias(sample_bias),
       edge_fragments(graph.edges().size()),
       junctions(graph.edges().size()),
-      bin_shape(1 /
-                std::max(least_bin_variance, tuned::unevenness_allowance * profile.unevenness)) {
+      bin_shape(1 / std::max(least_bin_variance, tuned::unevenness_allowance * bias.unevenness)) {
     const auto level = static_cast<float>(counts.background);
     unspliced.assign(graph.segments().size(), {level, level});
-    if (profile.long_reads) {
+    if (bias.long_reads) {
         gather_long_reads(CellGrid(graph));
     } else {
-        const FragmentEnds ends(gene, counts, profile);
+        const FragmentEnds ends(gene, counts, bias);
         // A counts file of version 1 has only the exons, and their one level.
         if (!std::ranges::all_of(graph.segments(), &Segment::exonic))
-            unspliced = IntronSurvey(graph, counts, ends, profile).densities();
+            unspliced = IntronSurvey(graph, counts, ends, bias).densities();
         gather_entries(ends.cells(), cut_pieces(ends, cohort_paths));
     }
     weigh_bins();
@@ -194,7 +193,7 @@ void GeneData::gather_entries(const CellGrid& cells,
             const std::array<std::uint32_t, 3> key = {
                 piece_of_cell[placement.first_cell], piece_of_cell[placement.last_cell],
                 pattern.one_length ? 0 : (placement.last_cell - placement.first_cell) / 2};
-            const float fragments = placement.weight / profile.gc_yield[placement.gc];
+            const float fragments = placement.weight / bias.gc_yield[placement.gc];
             total += fragments;
             for (const std::uint32_t piece : {key[0], key[1]}) {
                 if (piece == no_id) continue;
@@ -282,10 +281,10 @@ void GeneData::weigh_bins() {
         bin.bases += bases;
         bin.background += piece.background;
     }
-    const double dispersion =
-        profile.long_reads ? least_bin_variance / 4
-                           : tuned::roughness_allowance * profile.roughness / tuned::bin_bases +
-                                 tuned::unevenness_tempering * profile.unevenness + 1e-4;
+    const double dispersion = bias.long_reads
+                                  ? least_bin_variance / 4
+                                  : tuned::roughness_allowance * bias.roughness / tuned::bin_bases +
+                                        tuned::unevenness_tempering * bias.unevenness + 1e-4;
     const double gene_yield =
         counted / std::max(1e-9, std::accumulate(entries.begin(), entries.end(), 0.0,
                                                  [](double sum, const Entry& entry) {
@@ -314,7 +313,7 @@ void GeneData::fill_rows(const std::vector<float>& more_trust) {
     for (std::size_t p = 0; p < patterns.size(); ++p) {
         const Pattern& pattern = patterns[p];
         const bool unbroken =
-            !profile.long_reads && is_unspliced(pattern.first) && is_unspliced(pattern.second);
+            !bias.long_reads && is_unspliced(pattern.first) && is_unspliced(pattern.second);
         const auto apart = static_cast<float>(segments[pattern.last_segment].span.start -
                                               segments[pattern.first.front()].span.start);
         for (std::uint32_t e = pattern.begin; e < pattern.end; ++e) {
@@ -327,8 +326,8 @@ void GeneData::fill_rows(const std::vector<float>& more_trust) {
                 depth = std::max(depth, bins[b].fragments / bins[b].bases);
             }
             weights[e] = static_cast<float>(trust * entry.fragments);
-            if (profile.long_reads) {
-                base[e] = static_cast<float>(tuned::long_noise_share * profile.broken_at_3p);
+            if (bias.long_reads) {
+                base[e] = static_cast<float>(tuned::long_noise_share * bias.broken_at_3p);
                 continue;
             }
             double rate = tuned::noise_share * (depth + 0.1 * unit);

@@ -4,9 +4,9 @@
 
 namespace mcsplicer {
 
-GuidedFit fit_guided(const CountedGene& gene, const Profile& profile,
+GuidedFit fit_guided(const CountedGene& gene, const LibraryBias& bias,
                      const std::vector<Event>& events, const GuidedRequest& request) {
-    const GeneData data(gene, gene.counts, profile, gene.paths);
+    const GeneData data(gene, gene.counts, bias, gene.paths);
     const PathPosterior posterior = search_paths(data, gene.paths);
     GuidedFit fit;
     fit.unspliced = data.unspliced;

@@ -23,7 +23,7 @@ void for_each_junction(const SpliceGraph& graph, const GeneData::Pattern& patter
 
 std::vector<float> GeneData::weigh_junctions() {
     std::vector<float> more_trust(patterns.size());
-    if (profile.long_reads) return more_trust;
+    if (bias.long_reads) return more_trust;
     std::vector<float> of_pattern(patterns.size());
     std::vector<float> fragments(junctions.size());
     for (std::size_t p = 0; p < patterns.size(); ++p) {
@@ -32,7 +32,7 @@ std::vector<float> GeneData::weigh_junctions() {
         for_each_junction(graph, patterns[p], [&](EdgeId id) { fragments[id] += of_pattern[p]; });
     }
 
-    const double dispersion = profile.roughness / profile.bases_read + tuned::junction_doubt;
+    const double dispersion = bias.roughness / bias.bases_read + tuned::junction_dispersion;
     // Where nothing rivals a junction, a lack of fragments is more often the aligner's than a
     // molecule's end.
     std::vector<int> ways_out(graph.segments().size());

@@ -1,8 +1,8 @@
 #include "mcsplicer/model/paths/path_amounts.hpp"
 
-#include "mcsplicer/library/lesson.hpp"
-#include "mcsplicer/model/paths/set_fitter.hpp"
+#include "mcsplicer/library/bias_evidence.hpp"
 #include "mcsplicer/model/paths/rates.hpp"
+#include "mcsplicer/model/paths/set_fitter.hpp"
 
 namespace mcsplicer {
 
@@ -65,7 +65,7 @@ std::vector<double> PathAmounts::fragments_by_bin() const {
 }
 
 double PathAmounts::misfit() const {
-    if (data_.profile.long_reads) return 0;
+    if (data_.bias.long_reads) return 0;
     const std::vector<double> by_bin = fragments_by_bin();
     double excess = 0;
     double weight = 1;
@@ -134,17 +134,18 @@ Eigen::MatrixXd PathAmounts::replicates(const Resampling& resampling) const {
     const std::vector<Batch>* drawn = nullptr;
     std::vector<PathSet> sets;
     for (Eigen::Index r = 0; r < result.cols(); ++r) {
-        const std::size_t lane = static_cast<std::size_t>(r) % Batch::width;
-        if (lane == 0) drawn = &resampler.poisson();
+        const std::size_t slot = static_cast<std::size_t>(r) % Batch::width;
+        if (slot == 0) drawn = &resampler.poisson();
         weights = data_.weights;
         for (std::size_t e = 0; e < counts.size(); ++e) {
             const GeneData::Entry& entry = data_.entries[e];
-            const float change = (*drawn)[e][lane] / counts[e] - 1;
+            const float change = (*drawn)[e][slot] / counts[e] - 1;
             weights[e] *= 1 + change;
             for (const std::uint32_t bin : {entry.start_bin, entry.end_bin}) {
                 if (bin != no_id)
                     weights[data_.first_bin_row + bin] -=
-                        change * data_.weights[e] / (entry.start_bin == no_id || entry.end_bin == no_id ? 1 : 2);
+                        change * data_.weights[e] /
+                        (entry.start_bin == no_id || entry.end_bin == no_id ? 1 : 2);
             }
         }
         sets.clear();

@@ -9,7 +9,7 @@ namespace {
 // between.
 constexpr Position same_end_distance = 100;
 
-void add_start(const SpliceGraph& graph, const Path& path, std::size_t lane, Flows<Batch>& flows) {
+void add_start(const SpliceGraph& graph, const Path& path, std::size_t slot, Flows<Batch>& flows) {
     const std::vector<Segment>& segments = graph.segments();
     SegmentId nearest = no_id;
     Position distance = same_end_distance + 1;
@@ -21,11 +21,11 @@ void add_start(const SpliceGraph& graph, const Path& path, std::size_t lane, Flo
         distance = std::abs(segments[s].span.start - path.start);
     }
     (nearest != no_id ? flows.starting[nearest] : flows.starting_within[path.route.front()])
-        .lanes[lane] = 1;
+        .slots[slot] = 1;
 }
 
 // Gives the route as far as the end that it is reported at.
-Route add_end(const SpliceGraph& graph, const Path& path, std::size_t lane, Flows<Batch>& flows) {
+Route add_end(const SpliceGraph& graph, const Path& path, std::size_t slot, Flows<Batch>& flows) {
     const std::vector<Segment>& segments = graph.segments();
     const Route route = path.route;
     const SegmentId last = route.back();
@@ -34,11 +34,11 @@ Route add_end(const SpliceGraph& graph, const Path& path, std::size_t lane, Flow
     const Position over_by = path.end - segments[last].span.start;
     if (short_by > 0 && route.size() > 1 && over_by <= std::min(short_by, same_end_distance) &&
         !graph.splices(route[route.size() - 2], last) && segments[last - 1].ends) {
-        flows.ending[last - 1].lanes[lane] = 1;
+        flows.ending[last - 1].slots[slot] = 1;
         return route.first(route.size() - 1);
     }
     if (short_by == 0 || (short_by <= same_end_distance && segments[last].ends && !is_donor(last)))
-        flows.ending[last].lanes[lane] = 1;
+        flows.ending[last].slots[slot] = 1;
     return route;
 }
 
@@ -62,26 +62,26 @@ PathRoles roles_in_splicing(const SpliceGraph& graph, const std::vector<const Ca
     PathRoles roles{Eigen::MatrixXf(paths.size(), ratios.size()),
                     Eigen::MatrixXf(paths.size(), ratios.size())};
     for (std::size_t first = 0; first < paths.size(); first += Batch::width) {
-        const std::size_t lanes = std::min(Batch::width, paths.size() - first);
+        const std::size_t slots = std::min(Batch::width, paths.size() - first);
         Flows<Batch> flows(graph, events.size());
-        for (std::size_t lane = 0; lane < lanes; ++lane) {
-            const Path& path = paths[first + lane]->path;
-            add_start(graph, path, lane, flows);
-            const Route route = add_end(graph, path, lane, flows);
+        for (std::size_t slot = 0; slot < slots; ++slot) {
+            const Path& path = paths[first + slot]->path;
+            add_start(graph, path, slot, flows);
+            const Route route = add_end(graph, path, slot, flows);
             for (std::size_t i = 1; i < route.size(); ++i)
-                flows.edges[graph.edge(route[i - 1], route[i])].lanes[lane] = 1;
+                flows.edges[graph.edge(route[i - 1], route[i])].slots[slot] = 1;
             for (std::size_t f = 0; f < 2 * events.size(); ++f) {
                 if (runs_through(path.route, events[f / 2].forms[f % 2]))
-                    flows.forms[f].lanes[lane] = 1;
+                    flows.forms[f].slots[slot] = 1;
             }
         }
         read_ratios(graph, flows, ratios.data());
         for (std::size_t q = 0; q < ratios.size(); ++q) {
-            for (std::size_t lane = 0; lane < lanes; ++lane) {
-                roles.parts(static_cast<Eigen::Index>(first + lane), static_cast<Eigen::Index>(q)) =
-                    ratios[q].part[lane];
-                roles.wholes(static_cast<Eigen::Index>(first + lane),
-                             static_cast<Eigen::Index>(q)) = ratios[q].whole[lane];
+            for (std::size_t slot = 0; slot < slots; ++slot) {
+                roles.parts(static_cast<Eigen::Index>(first + slot), static_cast<Eigen::Index>(q)) =
+                    ratios[q].part[slot];
+                roles.wholes(static_cast<Eigen::Index>(first + slot),
+                             static_cast<Eigen::Index>(q)) = ratios[q].whole[slot];
             }
         }
     }
@@ -140,10 +140,10 @@ ModelFit read_quantities(const PathRoles& roles, const Eigen::VectorXd& means,
     const Eigen::MatrixXd wholes =
         roles.wholes.cast<double>().transpose().lazyProduct(errors.replicates);
     for (Eigen::Index r = 0; r < parts.cols(); ++r) {
-        const std::size_t lane = static_cast<std::size_t>(r) % Batch::width;
-        if (lane == 0) fit.replicates.emplace_back(quantities);
+        const std::size_t slot = static_cast<std::size_t>(r) % Batch::width;
+        if (slot == 0) fit.replicates.emplace_back(quantities);
         for (Eigen::Index q = 0; q < parts.rows(); ++q)
-            fit.replicates.back()[static_cast<std::size_t>(q)].lanes[lane] =
+            fit.replicates.back()[static_cast<std::size_t>(q)].slots[slot] =
                 static_cast<float>(parts(q, r) / (wholes(q, r) + 1e-300));
     }
     return fit;

@@ -33,8 +33,8 @@ PathPrior::PathPrior(const GeneData& data, std::span<const CohortPath> cohort_pa
             cohort_[*path] = log_odds(std::clamp(known.confidence, 0.01, 0.97));
     }
     if (!cohort_.empty()) beyond_cohort_ = -tuned::beyond_cohort_cost;
-    new_ = std::log(graph_.transcripts().empty() ? 2 : data.profile.missing_paths / 2) +
-           beyond_cohort_;
+    new_ =
+        std::log(graph_.transcripts().empty() ? 2 : data.bias.missing_paths / 2) + beyond_cohort_;
     weigh_transcripts();
     weigh_edges();
     mark_outer_exons();
@@ -56,7 +56,7 @@ void PathPrior::weigh_transcripts() {
         total += weights.back();
     }
     const auto count = static_cast<double>(paths.size());
-    const double expressed = count * data_.profile.transcript_prior(count);
+    const double expressed = count * data_.bias.transcript_prior(count);
     for (std::size_t t = 0; t < paths.size(); ++t) {
         std::vector<SegmentId> chain = intron_chain(graph_, paths[t].route);
         const double chance = std::min(0.9, expressed * weights[t] / total);

@@ -11,7 +11,7 @@ namespace {
 constexpr Position longest_overhang = 50;
 constexpr Position longest_long_overhang = 2000;
 // Within this of a molecule's end its coverage changes from cell to cell.
-constexpr float end_zone = 400;
+constexpr float end_reach = 400;
 
 // The share of the molecules that reach a stretch, whose middle is `distance` inside the path. What
 // the scatter takes inside it gives outside, so a path's fragments add up the same.
@@ -40,18 +40,18 @@ float inside(float distance) {
 
 // It reaches each end of its molecule, or stops anywhere. The chance of getting as far as it does
 // is the same on every path.
-EndRates long_read_start(const Profile& profile, float from_5p) {
-    return {static_cast<float>(profile.intact_length) * end_peak(from_5p), inside(from_5p)};
+EndRates long_read_start(const LibraryBias& bias, float from_5p) {
+    return {static_cast<float>(bias.intact_length) * end_peak(from_5p), inside(from_5p)};
 }
 
-EndRates long_read_end(const Profile& profile, float from_3p) {
+EndRates long_read_end(const LibraryBias& bias, float from_3p) {
     constexpr float usual_length = 2000;
-    const auto broken = static_cast<float>(profile.broken_at_3p);
+    const auto broken = static_cast<float>(bias.broken_at_3p);
     return {usual_length * (1 - broken) * end_peak(from_3p), broken * inside(from_3p)};
 }
 
-float long_read_rate(const Profile& profile, float from_5p, float from_3p) {
-    return long_read_start(profile, from_5p).total() * long_read_end(profile, from_3p).total();
+float long_read_rate(const LibraryBias& bias, float from_5p, float from_3p) {
+    return long_read_start(bias, from_5p).total() * long_read_end(bias, from_3p).total();
 }
 
 PathRates::PathRates(const GeneData& data)
@@ -62,7 +62,7 @@ void PathRates::follow(const Path& path) {
     const std::vector<Segment>& segments = graph.segments();
     for (const SegmentId segment : reached_) rank_[segment] = no_id;
     path_ = &path;
-    const Position overhang = data_.profile.long_reads ? longest_long_overhang : longest_overhang;
+    const Position overhang = data_.bias.long_reads ? longest_long_overhang : longest_overhang;
     SegmentId first = path.route.front();
     while (first > 0 && !graph.splices(first - 1, first) &&
            segments[first].span.start > path.start - overhang)
@@ -95,19 +95,19 @@ bool PathRates::holds(Route signature) const {
 }
 
 float PathRates::rate(ReadKind kind, Place place, float start_spread, float end_spread) const {
-    const Profile& profile = data_.profile;
-    if (!profile.long_reads) {
-        const Sampling& sampling = profile.of(kind);
+    const LibraryBias& bias = data_.bias;
+    if (!bias.long_reads) {
+        const Sampling& sampling = bias.of(kind);
         return sampling.from_5p(place.from_5p) * reaching(place.from_5p, start_spread) *
                sampling.from_3p(place.from_3p) * reaching(place.from_3p, end_spread);
     }
-    return long_read_rate(profile, place.from_5p, place.from_3p);
+    return long_read_rate(bias, place.from_5p, place.from_3p);
 }
 
 template <typename Visit>
 void PathRates::for_each_piece(Visit visit) const {
     // Lone reads have one length, so their depth starts with a step, which a coarse sum would miss.
-    const float fine_step = data_.profile.of(ReadKind::pair).share > 0.5F ? 40 : Curve::step;
+    const float fine_step = data_.bias.of(ReadKind::pair).share > 0.5F ? 40 : Curve::step;
     for (const SegmentId segment : path_->route) {
         const Position edge = data_.graph.segments()[segment].span.start;
         for (std::uint32_t i = data_.first_piece[segment]; i < data_.first_piece[segment + 1];
@@ -117,13 +117,13 @@ void PathRates::for_each_piece(Visit visit) const {
             const auto bases = static_cast<float>(std::min(piece.span.end, path_->end) - start);
             if (bases <= 0) continue;
             const float from = offset_[segment] + static_cast<float>(start - edge);
-            const bool near_end = from < end_zone || from + bases > length_ - end_zone;
+            const bool near_end = from < end_reach || from + bases > length_ - end_reach;
             const int points = near_end ? 1 + static_cast<int>(bases / fine_step) : 1;
             const float step = bases / static_cast<float>(points);
             float density = 0;
             for (int k = 0; k < points; ++k)
                 density +=
-                    data_.profile.density(from + (static_cast<float>(k) + 0.5F) * step, length_);
+                    data_.bias.density(from + (static_cast<float>(k) + 0.5F) * step, length_);
             visit(i, density * step * piece.own * static_cast<float>(data_.unit));
         }
     }
@@ -141,7 +141,7 @@ double PathRates::fill(Column& rates) const {
                        (pattern.one_length ? 1 : data_.length_factor(pattern.kind, at.length));
         }
     }
-    if (data_.profile.long_reads) {
+    if (data_.bias.long_reads) {
         rates[data_.first_bin_row] =
             static_cast<float>(data_.unit) * data_.bins[0].trust * data_.to_row(0);
         return data_.unit;

@@ -65,7 +65,7 @@ MCSPLICER_VECTORISED double weighted_logs(const Column& weights, const Column& r
             part += weights.batches()[i] * logarithm(all[i]);
             inverse.batches()[i] = 1 / all[i];
         }
-        total += sum_of_lanes(part);
+        total += sum_of_slots(part);
     }
     return total;
 }
@@ -92,9 +92,9 @@ MCSPLICER_VECTORISED Moments moments_of(const Column& rates, const Column& weigh
     };
     const std::size_t entries = first_bin_row / Batch::width;
     for (std::size_t i = 0; i < entries; ++i) cubes += add(i);
-    const double entry_squares = sum_of_lanes(squares);
+    const double entry_squares = sum_of_slots(squares);
     for (std::size_t i = entries; i < rates.batches().size(); ++i) add(i);
-    return {sum_of_lanes(slope), sum_of_lanes(squares), entry_squares, sum_of_lanes(cubes)};
+    return {sum_of_slots(slope), sum_of_slots(squares), entry_squares, sum_of_slots(cubes)};
 }
 
 }  // namespace
@@ -213,10 +213,12 @@ double SetFitter::log_odds_among(std::uint32_t candidate, std::span<const Member
         const std::array apart = {other.path.start - own.path.start, other.path.end - own.path.end};
         for (std::size_t side = 0; side < 2; ++side) {
             if (std::abs(apart[side]) < least_end_shift)
-                paid[side] = std::max(paid[side], std::min(own.end_costs[side], other.end_costs[side]));
+                paid[side] =
+                    std::max(paid[side], std::min(own.end_costs[side], other.end_costs[side]));
         }
     }
-    return own.log_odds - (repeats ? tuned::repeat_cost : 0) + tuned::shared_end_refund * (paid[0] + paid[1]);
+    return own.log_odds - (repeats ? tuned::repeat_cost : 0) +
+           tuned::shared_end_refund * (paid[0] + paid[1]);
 }
 
 // The Dirichlet's factor for one more path, on the scale of its amount's logarithm.

@@ -29,8 +29,8 @@ double log_gamma(double x) {
 }  // namespace
 
 IntronSurvey::IntronSurvey(const SpliceGraph& graph, const GeneCounts& counts,
-                           const FragmentEnds& ends, const Profile& profile)
-    : graph_(graph), ends_(ends), profile_(profile) {
+                           const FragmentEnds& ends, const LibraryBias& bias)
+    : graph_(graph), ends_(ends), bias_(bias) {
     find_stretches(counts.fragments_by_edge(graph));
     for (Stretch& stretch : stretches_) measure(stretch);
 }
@@ -59,7 +59,7 @@ void IntronSurvey::find_stretches(const std::vector<double>& edge_fragments) {
         squares += edge_fragments[id] * edge_fragments[id];
     }
     double exonic = 0;
-    double exonic_bases = profile_.mean_length;
+    double exonic_bases = bias_.mean_length;
     for (SegmentId s = 0; s < segments.size(); ++s) {
         if (segments[s].exonic) {
             exonic += ends_.fragments(ends_.cells().first(s), ends_.cells().first(s + 1));
@@ -69,11 +69,11 @@ void IntronSurvey::find_stretches(const std::vector<double>& edge_fragments) {
         }
     }
     std::ranges::sort(stretches_, {}, &Stretch::first);
-    depth_ = sum > 0 ? squares / sum / profile_.junction_places() : (exonic + 1) / exonic_bases;
+    depth_ = sum > 0 ? squares / sum / bias_.junction_places() : (exonic + 1) / exonic_bases;
 }
 
 double IntronSurvey::shape(double lean) const {
-    return std::max(0.1, 1 + profile_.unspliced_slope * lean);
+    return std::max(0.1, 1 + bias_.unspliced_slope * lean);
 }
 
 // An exon, or a gene, inside the intron must not pass for its level.
@@ -122,7 +122,7 @@ void IntronSurvey::measure(Stretch& stretch) {
         const double off = window.lean - lean / bases;
         summary_.slope_products += trust * window.fragments * off;
         summary_.slope_squares += trust * stretch.fragments * window.bases / bases * off * off;
-        if (profile_.unspliced_slope == 0) continue;
+        if (bias_.unspliced_slope == 0) continue;
         stretch.level_evidence -=
             trust * window.fragments * std::log(shape(window.lean) * bases / stretch.bases);
     }
@@ -139,8 +139,8 @@ std::vector<double> IntronSurvey::levels() const {
     };
     // Reads beyond both ends are DNA, or the intron of another gene.
     const double ambient = std::min(level_in(stretches_.front()), level_in(stretches_.back()));
-    const double usual = profile_.unspliced_level * depth_ + ambient;
-    const double level_share = 1 - profile_.unspliced_slope;
+    const double usual = bias_.unspliced_level * depth_ + ambient;
+    const double level_share = 1 - bias_.unspliced_slope;
     const double most = std::max(tuned::most_unspliced * depth_, 3 * usual * level_share);
 
     const std::size_t size = stretches_.size();
@@ -225,7 +225,7 @@ std::vector<UnsplicedDensity> IntronSurvey::densities() const {
     return result;
 }
 
-void learn_unspliced(const std::vector<IntronSurvey::Summary>& genes, Profile& profile) {
+void learn_unspliced(const std::vector<IntronSurvey::Summary>& genes, LibraryBias& bias) {
     double products = 0;
     double squares = 10;
     std::vector<double> levels;
@@ -235,15 +235,15 @@ void learn_unspliced(const std::vector<IntronSurvey::Summary>& genes, Profile& p
         if (gene.at_depth * tuned::usual_unspliced > 5)
             levels.push_back((gene.intronic + 0.5) / gene.at_depth);
     }
-    profile.unspliced_slope = std::clamp(products / squares, 0.0, 1.0);
+    bias.unspliced_slope = std::clamp(products / squares, 0.0, 1.0);
     if (levels.empty()) return;
     const auto middle = levels.begin() + std::ssize(levels) / 2;
     std::ranges::nth_element(levels, middle);
-    const double level_part = *middle * (1 - profile.unspliced_slope);
+    const double level_part = *middle * (1 - bias.unspliced_slope);
     const auto count = static_cast<double>(levels.size());
     const double belief =
         count / (count + 1) / (1 + std::pow(level_part / (1.5 * tuned::most_unspliced), 6));
-    profile.unspliced_level =
+    bias.unspliced_level =
         tuned::usual_unspliced * std::pow(*middle / tuned::usual_unspliced, belief);
 }
 

@@ -41,13 +41,13 @@ public:
             objective = em.step(x, first_, true);
             reach = if_less(objective, floor, larger<Number>(1, stride * 0.25),
                             if_less(stride, reach, reach, reach * 4));
-            for (double part = 1; part > 1e-6 && largest_lane(floor - objective) > 0; part /= 2) {
+            for (double part = 1; part > 1e-6 && largest_slot(floor - objective) > 0; part /= 2) {
                 for (std::size_t i = 0; i < x.size(); ++i) {
                     x[i] = if_less(objective, floor, origin_[i] + part * direction_[i], x[i]);
                 }
                 objective = em.step(x, first_, true);
             }
-            calm = largest_lane(em.distance(origin_, x)) < stopping.tolerance ? calm + 1 : 0;
+            calm = largest_slot(em.distance(origin_, x)) < stopping.tolerance ? calm + 1 : 0;
             if (calm == 2) return true;
         }
         return false;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mcsplicer/count/cell_grid.hpp"
-#include "mcsplicer/library/profile.hpp"
+#include "mcsplicer/library/bias.hpp"
 #include "mcsplicer/model/column.hpp"
 
 namespace mcsplicer {
@@ -13,7 +13,7 @@ struct Observations {
     static constexpr double stray_share = 0.0007;
 
     Observations(const SpliceGraph& gene_graph, const GeneCounts& gene_counts,
-                 const Profile& sample_profile);
+                 const LibraryBias& sample_bias);
 
     struct Pattern {
         Route first;
@@ -34,7 +34,7 @@ struct Observations {
 
     const SpliceGraph& graph;
     const GeneCounts& counts;
-    const Profile& profile;
+    const LibraryBias& bias;
     CellGrid cells;
 
     std::vector<Pattern> patterns;  // those with entries

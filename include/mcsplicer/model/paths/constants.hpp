@@ -19,7 +19,7 @@ inline constexpr double roughness_allowance = 2;
 // How far uneven coverage also discounts a deep count of junction reads.
 inline constexpr double unevenness_tempering = 0.3;
 // The squared relative error in a junction's expected count. More leaves a rare form to the prior.
-inline constexpr double junction_doubt = 0.01;
+inline constexpr double junction_dispersion = 0.01;
 // How far, in bases, molecules start and end around their path's ends.
 inline constexpr float end_scatter = 20;
 inline constexpr float long_end_scatter = 35;
@@ -54,8 +54,8 @@ inline constexpr double most_unspliced = 0.08;
 // --- What is reported ---
 
 // The share of a site's reads that an aligner may give to a false junction.
-inline constexpr double stray_doubt = 0.02;
-inline constexpr double long_stray_doubt = 0.1;
+inline constexpr double misaligned_share = 0.02;
+inline constexpr double long_misaligned_share = 0.1;
 // These trade an interval's width for its coverage: a multiple of the posterior variance, and
 // multiples of p(1 − p) for each unit of unevenness and each path that the annotation lacks.
 inline constexpr double posterior_weight = 1.1;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mcsplicer/library/profile.hpp"
+#include "mcsplicer/library/bias.hpp"
 
 namespace mcsplicer {
 
@@ -14,7 +14,7 @@ struct FoundPath {
 };
 
 // In order of their exons.
-std::vector<FoundPath> find_paths(const CountedGene& gene, const Profile& profile);
+std::vector<FoundPath> find_paths(const CountedGene& gene, const LibraryBias& bias);
 
 // Those worth handing to each sample's fit.
 std::vector<CohortPath> as_cohort_paths(const std::vector<FoundPath>& paths);

@@ -16,7 +16,7 @@ namespace mcsplicer {
 // coverage factors have been integrated out; their weights are negative. An amount of 1 is `unit`.
 struct GeneData {
     GeneData(const CountedGene& counted, const GeneCounts& gene_counts,
-             const Profile& sample_profile, std::span<const CohortPath> cohort_paths);
+             const LibraryBias& sample_bias, std::span<const CohortPath> cohort_paths);
 
     // New starts and ends lie between pieces. Introns and flanks have pieces only as far as their
     // depth stands out from the unspliced RNA.
@@ -34,8 +34,8 @@ struct GeneData {
         double gc = 0;  // the mean percentage
         double bases = 0;
         double background = 0;
-        float yield = 1;  // fragments counted, over those with the GC bias undone
-        float trust = 1;  // what one of its fragments counts for
+        float yield = 1;   // fragments counted, over those with the GC bias undone
+        float trust = 1;   // what one of its fragments counts for
         float weight = 0;  // of its fragments, and of its junctions' on top
     };
     // Bias multiplies a count, and cannot make reads from nothing. So the fragments of a junction
@@ -68,7 +68,7 @@ struct GeneData {
 
     const SpliceGraph& graph;
     const GeneCounts& counts;
-    const Profile& profile;
+    const LibraryBias& bias;
     std::vector<UnsplicedDensity> unspliced;  // for each segment
     std::vector<Piece> pieces;                // none for long reads
     std::vector<std::uint32_t> first_piece;   // of each segment, and one past the last
@@ -93,7 +93,7 @@ struct GeneData {
     }
     // The factor that a fragment's length gives its rate: about 1 for a usual one.
     [[nodiscard]] float length_factor(ReadKind kind, float length) const {
-        return profile.of(kind).length(length) * static_cast<float>(profile.mean_length);
+        return bias.of(kind).length(length) * static_cast<float>(bias.mean_length);
     }
     // From expected fragments, times their trust, to a bin's row.
     [[nodiscard]] float to_row(std::size_t bin) const {

@@ -24,7 +24,7 @@ struct GuidedFit {
 };
 
 // The default model: a posterior over which paths the gene expresses, and how much of each.
-GuidedFit fit_guided(const CountedGene& gene, const Profile& profile,
+GuidedFit fit_guided(const CountedGene& gene, const LibraryBias& bias,
                      const std::vector<Event>& events, const GuidedRequest& request);
 
 }  // namespace mcsplicer

@@ -43,7 +43,7 @@ public:
             if (data_.graph.splices(route[i - 1], route[i]))
                 visit(data_.graph.edge(route[i - 1], route[i]),
                       static_cast<float>(data_.unit) *
-                          data_.profile.spanning(offset_[route[i]], length_));
+                          data_.bias.spanning(offset_[route[i]], length_));
         }
     }
 
@@ -68,9 +68,9 @@ struct EndRates {
     [[nodiscard]] float total() const { return whole + broken; }
 };
 
-EndRates long_read_start(const Profile& profile, float from_5p);
-EndRates long_read_end(const Profile& profile, float from_3p);
-float long_read_rate(const Profile& profile, float from_5p, float from_3p);
+EndRates long_read_start(const LibraryBias& bias, float from_5p);
+EndRates long_read_end(const LibraryBias& bias, float from_3p);
+float long_read_rate(const LibraryBias& bias, float from_5p, float from_3p);
 
 // How far a long read's end may be from its molecule's, and still be taken for it.
 inline constexpr float long_read_slack = 80;

@@ -26,7 +26,7 @@ public:
     };
 
     IntronSurvey(const SpliceGraph& graph, const GeneCounts& counts, const FragmentEnds& ends,
-                 const Profile& profile);
+                 const LibraryBias& bias);
 
     [[nodiscard]] Summary summary() const;
     // For each segment, the posterior mean. An intron's depth is unspliced RNA as far as the gene's
@@ -56,7 +56,7 @@ private:
 
     const SpliceGraph& graph_;
     const FragmentEnds& ends_;
-    const Profile& profile_;
+    const LibraryBias& bias_;
     double depth_ = 0;  // fragments per base of spliced molecules
     std::vector<Stretch> stretches_;
     Summary summary_;
@@ -64,6 +64,6 @@ private:
 
 // The library's level and slope from many genes. With few, and where the introns are level and far
 // too deep for unspliced RNA, the level stays near its prior.
-void learn_unspliced(const std::vector<IntronSurvey::Summary>& genes, Profile& profile);
+void learn_unspliced(const std::vector<IntronSurvey::Summary>& genes, LibraryBias& bias);
 
 }  // namespace mcsplicer

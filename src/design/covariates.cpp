@@ -1,4 +1,4 @@
-#include "mcsplicer/tables/diff_covariates.hpp"
+#include "mcsplicer/design/covariates.hpp"
 
 #include <fmt/format.h>
 

@@ -1,30 +1,30 @@
-#include "mcsplicer/estimate/profile_learning.hpp"
+#include "mcsplicer/estimate/bias_learning.hpp"
 
 #include <Eigen/Cholesky>
 #include <numeric>
 
 #include "mcsplicer/count/cell_grid.hpp"
 #include "mcsplicer/library/sampling_curves.hpp"
-#include "mcsplicer/model/chain/bridges.hpp"
-#include "mcsplicer/model/paths/gene_lesson.hpp"
+#include "mcsplicer/model/chain/mate_routes.hpp"
+#include "mcsplicer/model/paths/bias_measurement.hpp"
 #include "mcsplicer/model/paths/unspliced.hpp"
 
 namespace mcsplicer {
 namespace {
 
-constexpr double least_fragments_to_teach = 20;
-constexpr std::size_t most_teachers = 300;
-constexpr std::size_t first_teachers = 80;  // enough for the rounds before the last
+constexpr double least_training_fragments = 20;
+constexpr std::size_t most_training_genes = 300;
+constexpr std::size_t first_training_genes = 80;  // enough for the rounds before the last
 constexpr int learning_rounds = 4;
 // A fit that allowed for more would follow the coverage less, and so seem to prove it uneven.
 constexpr double unevenness_while_learning = 0.02;
 // With so many genes, the curves at a molecule's ends count for half.
 constexpr double genes_for_half_trust = 7;
 
-bool can_teach(const CountedGene& gene) {
+bool suits_training(const CountedGene& gene) {
     return gene.graph.has_splice_sites() && gene.graph.segments().size() < 200 &&
            gene.graph.transcripts().size() < 50 &&
-           gene.counts.total_weight() >= least_fragments_to_teach;
+           gene.counts.total_weight() >= least_training_fragments;
 }
 
 // From one mate through the other, along the first transcript that has both. Empty if none has.
@@ -48,7 +48,7 @@ void measure_plain_fragments(const CountedGene& gene, FragmentHistograms& histog
                              std::array<double, read_kinds>& totals) {
     const GeneCounts& counts = gene.counts;
     const CellGrid cells(gene.graph);
-    const double weight = std::min(1.0, 10 * fragments_per_teacher / counts.total_weight());
+    const double weight = std::min(1.0, 10 * fragments_per_training_gene / counts.total_weight());
     for (std::size_t p = 0; p < counts.patterns.size(); ++p) {
         if (counts.placements[p].empty()) continue;
         const ReadKind kind = counts.patterns[p].kind;
@@ -61,39 +61,39 @@ void measure_plain_fragments(const CountedGene& gene, FragmentHistograms& histog
         for (const Placement& placement : counts.placements[p]) {
             const float length = before_last + cells.middle(route.back(), placement.last_cell) -
                                  cells.middle(route.front(), placement.first_cell);
-            if (length >= Profile::longest_fragment) continue;
+            if (length >= LibraryBias::longest_fragment) continue;
             histograms.add({kind, 0, length, 0, static_cast<float>(weight * placement.weight)});
         }
     }
 }
 
-void integrate_spanning(const Library& library, Profile& profile) {
-    for (Sampling& kind : profile.kinds) {
-        if (kind.share >= Profile::negligible_share)
+void integrate_spanning(const Library& library, LibraryBias& bias) {
+    for (Sampling& kind : bias.kinds) {
+        if (kind.share >= LibraryBias::negligible_share)
             kind.integrate_spanning(static_cast<float>(std::max(library.read_length, 20)));
     }
 }
 
 // Even coverage, with the lengths of the fragments whose path is plain.
-Profile first_profile(const std::vector<const CountedGene*>& genes, const Library& library) {
-    Profile profile;
-    profile.long_reads = library.long_reads;
-    if (library.long_reads) return profile;
+LibraryBias first_bias(const std::vector<const CountedGene*>& genes, const Library& library) {
+    LibraryBias bias;
+    bias.long_reads = library.long_reads;
+    if (library.long_reads) return bias;
     FragmentHistograms histograms;
     std::array<double, read_kinds> totals{};
     for (const CountedGene* gene : genes) measure_plain_fragments(*gene, histograms, totals);
     const double total = std::accumulate(totals.begin(), totals.end(), 0.0);
     const double unseen = 1e-3 * (total + 1e-3);  // no kind is impossible
     for (std::size_t k = 0; k < read_kinds; ++k) {
-        profile.kinds[k].share =
+        bias.kinds[k].share =
             static_cast<float>((totals[k] + unseen) / (total + read_kinds * unseen));
     }
-    histograms.fit_lengths(profile);
-    integrate_spanning(library, profile);
-    profile.bases_read = std::min(profile.mean_length,
-                                  std::max(library.read_length, 20) * (1 + library.paired_share));
-    profile.unevenness = unevenness_while_learning;
-    return profile;
+    histograms.fit_lengths(bias);
+    integrate_spanning(library, bias);
+    bias.bases_read =
+        std::min(bias.mean_length, std::max(library.read_length, 20) * (1 + library.paired_share));
+    bias.unevenness = unevenness_while_learning;
+    return bias;
 }
 
 // From how neighbouring cells differ in the fragments that start there, which needs no fit.
@@ -122,121 +122,123 @@ double measure_roughness(const std::vector<const CountedGene*>& genes) {
     return std::max(0.0, excess / weight);
 }
 
-void learn_priors(const std::vector<Lesson>& lessons, Profile& profile) {
+void learn_priors(const std::vector<BiasEvidence>& all_evidence, LibraryBias& bias) {
     double missing = 0;
     double found = 0;
-    for (const Lesson& lesson : lessons) {
-        missing += lesson.missing;
-        found += lesson.expressed;
+    for (const BiasEvidence& evidence : all_evidence) {
+        missing += evidence.missing;
+        found += evidence.expressed;
     }
     // As if five more genes had been seen, each lacking a tenth of a path.
-    profile.missing_paths =
-        std::clamp((missing + 0.5) / static_cast<double>(lessons.size() + 5), 0.02, 4.0);
+    bias.missing_paths =
+        std::clamp((missing + 0.5) / static_cast<double>(all_evidence.size() + 5), 0.02, 4.0);
     // The number at which the transcripts' priors add up to as many as were found.
     for (int step = 0; step < 20; ++step) {
         double predicted = 0;
-        for (const Lesson& lesson : lessons) {
-            predicted += lesson.transcripts * profile.transcript_prior(lesson.transcripts);
+        for (const BiasEvidence& evidence : all_evidence) {
+            predicted += evidence.transcripts * bias.transcript_prior(evidence.transcripts);
         }
-        profile.expressed_transcripts =
-            std::clamp(profile.expressed_transcripts * (found + 4) / (predicted + 4), 2.0, 50.0);
+        bias.expressed_transcripts =
+            std::clamp(bias.expressed_transcripts * (found + 4) / (predicted + 4), 2.0, 50.0);
     }
 }
 
-void learn_coverage(const std::vector<Lesson>& lessons, Profile& profile) {
+void learn_coverage(const std::vector<BiasEvidence>& all_evidence, LibraryBias& bias) {
     FragmentHistograms histograms;
-    std::vector<Lesson::Molecule> molecules;
+    std::vector<BiasEvidence::Molecule> molecules;
     double excess = 0;
     double excess_weight = 1;
-    for (const Lesson& lesson : lessons) {
-        for (const Lesson::Fragment& fragment : lesson.fragments) histograms.add(fragment);
-        molecules.insert(molecules.end(), lesson.molecules.begin(), lesson.molecules.end());
-        excess += lesson.excess_variance;
-        excess_weight += lesson.variance_weight;
+    for (const BiasEvidence& evidence : all_evidence) {
+        for (const BiasEvidence::Fragment& fragment : evidence.fragments) histograms.add(fragment);
+        molecules.insert(molecules.end(), evidence.molecules.begin(), evidence.molecules.end());
+        excess += evidence.excess_variance;
+        excess_weight += evidence.variance_weight;
     }
     const double unevenness = excess / excess_weight;
-    profile.unevenness = unevenness < 0.002 ? 0 : unevenness;
-    const double scarcity = genes_for_half_trust / static_cast<double>(lessons.size());
-    histograms.fit_curves(molecules, 1 / (1 + scarcity * scarcity), profile);
+    bias.unevenness = unevenness < 0.002 ? 0 : unevenness;
+    const double scarcity = genes_for_half_trust / static_cast<double>(all_evidence.size());
+    histograms.fit_curves(molecules, 1 / (1 + scarcity * scarcity), bias);
 }
 
 // One Newton step on the cubic, which is held near flat where few genes speak.
-void learn_gc_yield(const std::vector<Lesson>& lessons, Eigen::Vector3d& coefficients,
-                    Profile& profile) {
+void learn_gc_yield(const std::vector<BiasEvidence>& all_evidence, Eigen::Vector3d& coefficients,
+                    LibraryBias& bias) {
     constexpr double prior_precision = 30;
     Eigen::Matrix3d squares = prior_precision * Eigen::Matrix3d::Identity();
     Eigen::Vector3d products = -prior_precision * coefficients;
-    for (const Lesson& lesson : lessons) {
-        squares += lesson.gc_squares;
-        products += lesson.gc_products;
+    for (const BiasEvidence& evidence : all_evidence) {
+        squares += evidence.gc_squares;
+        products += evidence.gc_products;
     }
     coefficients += squares.llt().solve(products);
-    for (std::size_t percent = 0; percent < profile.gc_yield.size(); ++percent) {
-        profile.gc_yield[percent] = static_cast<float>(std::clamp(
+    for (std::size_t percent = 0; percent < bias.gc_yield.size(); ++percent) {
+        bias.gc_yield[percent] = static_cast<float>(std::clamp(
             std::exp(coefficients.dot(gc_terms(static_cast<double>(percent)))), 0.1, 3.0));
     }
 }
 
-void learn_breaks(const std::vector<Lesson>& lessons, Profile& profile) {
-    const Profile usual;
+void learn_breaks(const std::vector<BiasEvidence>& all_evidence, LibraryBias& bias) {
+    const LibraryBias usual;
     Eigen::Array4d sums = 20 * Eigen::Array4d(1, usual.intact_length / 2, 0.5, usual.broken_at_3p);
-    for (const Lesson& lesson : lessons) sums += lesson.long_reads;
-    profile.intact_length = std::clamp(sums[1] / sums[2], 300.0, 30000.0);
-    profile.broken_at_3p = std::clamp(sums[3] / sums[0], 0.02, 0.8);
+    for (const BiasEvidence& evidence : all_evidence) sums += evidence.long_reads;
+    bias.intact_length = std::clamp(sums[1] / sums[2], 300.0, 30000.0);
+    bias.broken_at_3p = std::clamp(sums[3] / sums[0], 0.02, 0.8);
 }
 
-void survey_introns(const std::vector<const CountedGene*>& genes, Profile& profile,
+void survey_introns(const std::vector<const CountedGene*>& genes, LibraryBias& bias,
                     WorkerPool& pool) {
     std::vector<IntronSurvey::Summary> summaries(genes.size());
     pool.for_each(genes.size(), [&](std::size_t i) {
         const CountedGene& gene = *genes[i];
         if (std::ranges::all_of(gene.graph.segments(), &Segment::exonic)) return;
         summaries[i] =
-            IntronSurvey(gene.graph, gene.counts, FragmentEnds(gene, gene.counts, profile), profile)
+            IntronSurvey(gene.graph, gene.counts, FragmentEnds(gene, gene.counts, bias), bias)
                 .summary();
     });
-    learn_unspliced(summaries, profile);
+    learn_unspliced(summaries, bias);
 }
 
 }  // namespace
 
-Profile learn_profile(const std::vector<LocusCounts>& head, const Library& library,
-                      WorkerPool& pool) {
+LibraryBias learn_bias(const std::vector<LocusCounts>& head, const Library& library,
+                       WorkerPool& pool) {
     std::vector<const CountedGene*> genes;
-    std::vector<const CountedGene*> teachers;
+    std::vector<const CountedGene*> training_genes;
     for (const LocusCounts& locus : head) {
         for (const CountedGene& gene : locus.genes) {
             genes.push_back(&gene);
-            if (teachers.size() < most_teachers && can_teach(gene)) teachers.push_back(&gene);
+            if (training_genes.size() < most_training_genes && suits_training(gene))
+                training_genes.push_back(&gene);
         }
     }
-    Profile profile = first_profile(genes, library);
-    if (!profile.long_reads) {
-        profile.roughness = measure_roughness(teachers);
-        survey_introns(teachers, profile, pool);
+    LibraryBias bias = first_bias(genes, library);
+    if (!bias.long_reads) {
+        bias.roughness = measure_roughness(training_genes);
+        survey_introns(training_genes, bias, pool);
     }
     Eigen::Vector3d gc_coefficients = Eigen::Vector3d::Zero();
     for (int round = 0; round < learning_rounds; ++round) {
-        profile.unevenness = std::min(profile.unevenness, unevenness_while_learning);
-        const bool first = round == 0 && !profile.long_reads;
+        bias.unevenness = std::min(bias.unevenness, unevenness_while_learning);
+        const bool first = round == 0 && !bias.long_reads;
         const bool last = round + 1 == learning_rounds;
-        std::vector<Lesson> lessons(
-            std::min(teachers.size(), first || last ? most_teachers : first_teachers));
-        pool.for_each(lessons.size(), [&](std::size_t i) {
-            lessons[i] = study_gene(*teachers[i], profile, first);
+        std::vector<BiasEvidence> all_evidence(std::min(
+            training_genes.size(), first || last ? most_training_genes : first_training_genes));
+        pool.for_each(all_evidence.size(), [&](std::size_t i) {
+            all_evidence[i] = measure_bias(*training_genes[i], bias, first);
         });
-        std::erase_if(lessons, [](const Lesson& lesson) { return lesson.molecules.empty(); });
-        if (lessons.empty()) continue;
-        if (!first) learn_priors(lessons, profile);
-        if (profile.long_reads) {
-            learn_breaks(lessons, profile);
+        std::erase_if(all_evidence,
+                      [](const BiasEvidence& evidence) { return evidence.molecules.empty(); });
+        if (all_evidence.empty()) continue;
+        if (!first) learn_priors(all_evidence, bias);
+        if (bias.long_reads) {
+            learn_breaks(all_evidence, bias);
         } else {
-            learn_coverage(lessons, profile);
-            integrate_spanning(library, profile);
-            learn_gc_yield(lessons, gc_coefficients, profile);
+            learn_coverage(all_evidence, bias);
+            integrate_spanning(library, bias);
+            learn_gc_yield(all_evidence, gc_coefficients, bias);
         }
     }
-    return profile;
+    return bias;
 }
 
 }  // namespace mcsplicer

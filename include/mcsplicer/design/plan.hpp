@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "mcsplicer/stats/differences.hpp"
-#include "mcsplicer/tables/sample_sheet.hpp"
+#include "mcsplicer/design/comparison.hpp"
+#include "mcsplicer/design/sample_sheet.hpp"
 
 namespace mcsplicer {
 

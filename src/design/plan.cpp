@@ -1,4 +1,4 @@
-#include "mcsplicer/tables/diff_design.hpp"
+#include "mcsplicer/design/plan.hpp"
 
 #include <fmt/format.h>
 
@@ -7,8 +7,8 @@
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/text.hpp"
-#include "mcsplicer/tables/diff_covariates.hpp"
-#include "mcsplicer/tables/sheet_names.hpp"
+#include "mcsplicer/design/covariates.hpp"
+#include "mcsplicer/design/sheet_names.hpp"
 
 namespace mcsplicer {
 namespace {

@@ -8,12 +8,12 @@ namespace mcsplicer {
 bool merge_mates(std::vector<SegmentId>& route, Route second);
 
 // Finds the routes that run from one mate through the other.
-class BridgeFinder {
+class MateRouteFinder {
 public:
     // With at most `longest_gap` bases between the mates' signatures. Edges with more `support` are
     // tried first, and only the first few dozen routes are kept.
-    BridgeFinder(const SpliceGraph& graph, const std::vector<double>& support,
-                 Position longest_gap);
+    MateRouteFinder(const SpliceGraph& graph, const std::vector<double>& support,
+                    Position longest_gap);
 
     // Valid until the next call.
     const Ragged<SegmentId>& find(Route first, Route second);

@@ -1,4 +1,4 @@
-#include "mcsplicer/tables/sheet_records.hpp"
+#include "mcsplicer/design/sheet_records.hpp"
 
 #include <algorithm>
 #include <array>

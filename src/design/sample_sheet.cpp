@@ -1,4 +1,4 @@
-#include "mcsplicer/tables/sample_sheet.hpp"
+#include "mcsplicer/design/sample_sheet.hpp"
 
 #include <fmt/format.h>
 
@@ -9,9 +9,9 @@
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/text.hpp"
+#include "mcsplicer/design/sheet_records.hpp"
 #include "mcsplicer/io/encoding.hpp"
 #include "mcsplicer/io/line_reader.hpp"
-#include "mcsplicer/tables/sheet_records.hpp"
 
 namespace mcsplicer {
 namespace {

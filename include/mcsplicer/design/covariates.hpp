@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "mcsplicer/stats/linear_model.hpp"
-#include "mcsplicer/tables/sample_sheet.hpp"
+#include "mcsplicer/design/linear_model.hpp"
+#include "mcsplicer/design/sample_sheet.hpp"
 
 namespace mcsplicer {
 

@@ -1,11 +1,11 @@
-#include "mcsplicer/model/chain/bridges.hpp"
+#include "mcsplicer/model/chain/mate_routes.hpp"
 
 #include <tuple>
 
 namespace mcsplicer {
 namespace {
 
-constexpr std::size_t most_bridges = 48;
+constexpr std::size_t most_routes = 48;
 
 }  // namespace
 
@@ -17,8 +17,8 @@ bool merge_mates(std::vector<SegmentId>& route, Route second) {
     return true;
 }
 
-BridgeFinder::BridgeFinder(const SpliceGraph& graph, const std::vector<double>& support,
-                           Position longest_gap)
+MateRouteFinder::MateRouteFinder(const SpliceGraph& graph, const std::vector<double>& support,
+                                 Position longest_gap)
     : graph_(graph),
       longest_gap_(longest_gap),
       by_support_(graph.edges()),
@@ -28,7 +28,7 @@ BridgeFinder::BridgeFinder(const SpliceGraph& graph, const std::vector<double>& 
     });
 }
 
-const Ragged<SegmentId>& BridgeFinder::find(Route first, Route second) {
+const Ragged<SegmentId>& MateRouteFinder::find(Route first, Route second) {
     found_.clear();
     route_.assign(first.begin(), first.end());
     if (second.empty() || second.front() <= first.back()) {
@@ -48,20 +48,20 @@ const Ragged<SegmentId>& BridgeFinder::find(Route first, Route second) {
     return found_;
 }
 
-Position BridgeFinder::bases(SegmentId segment) const {
+Position MateRouteFinder::bases(SegmentId segment) const {
     return segment == second_.front() ? 0 : graph_.segments()[segment].span.length();
 }
 
-// Every edge that is followed leads to a bridge, so the work is bounded by what is kept.
+// Every edge that is followed leads to a route, so the work is bounded by what is kept.
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than the gap is long
-void BridgeFinder::extend(Position room) {
+void MateRouteFinder::extend(Position room) {
     if (route_.back() == second_.front()) {
         for (const SegmentId segment : route_) found_.push(segment);
         found_.add_row(second_.subspan(1));
         return;
     }
     for (const Edge& place : graph_.edges_from(route_.back())) {
-        if (found_.size() == most_bridges) return;
+        if (found_.size() == most_routes) return;
         const SegmentId to = by_support_[graph_.id_of(place)].to;
         if (to > second_.front() || bases(to) + least_gap_[to] > room) continue;
         route_.push_back(to);

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "mcsplicer/tables/sample_sheet.hpp"
+#include "mcsplicer/design/sample_sheet.hpp"
 
 // Names and levels in a sample sheet that are nearly, but not quite, the ones looked for.
 namespace mcsplicer {

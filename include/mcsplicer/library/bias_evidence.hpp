@@ -7,8 +7,8 @@
 
 namespace mcsplicer {
 
-// A gene teaches as if it had at most this many fragments.
-inline constexpr double fragments_per_teacher = 300;
+// In training, a gene counts as if it had at most this many fragments.
+inline constexpr double fragments_per_training_gene = 300;
 
 // The weight of a count in a measure of overdispersion: a small one shows little but sampling.
 inline double trust_in_count(double mean) {
@@ -22,7 +22,7 @@ inline Eigen::Vector3d gc_terms(double percent) {
 }
 
 // What one gene's fit says about the library.
-struct Lesson {
+struct BiasEvidence {
     struct Fragment {
         ReadKind kind = ReadKind::pair;
         float from_5p = 0, length = 0, from_3p = 0, weight = 0;
@@ -33,7 +33,7 @@ struct Lesson {
     };
 
     std::vector<Fragment> fragments;
-    std::vector<Molecule> molecules;  // none if the gene has nothing to teach
+    std::vector<Molecule> molecules;  // none if the gene says nothing
     double excess_variance = 0;       // of the bins' counts, summed with the weights below
     double variance_weight = 0;
     // The normal equations of the bins' excess over the fit, on their `gc_terms`.

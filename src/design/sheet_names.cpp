@@ -1,4 +1,4 @@
-#include "mcsplicer/tables/sheet_names.hpp"
+#include "mcsplicer/design/sheet_names.hpp"
 
 #include <fmt/format.h>
 

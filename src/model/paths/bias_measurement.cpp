@@ -1,4 +1,4 @@
-#include "mcsplicer/model/paths/gene_lesson.hpp"
+#include "mcsplicer/model/paths/bias_measurement.hpp"
 
 #include "mcsplicer/model/paths/path_quantities.hpp"
 #include "mcsplicer/model/paths/rates.hpp"
@@ -8,8 +8,8 @@ namespace {
 
 // Shares out the fragments among the commoner paths, and notes where on them they lie. Cells place
 // them more finely than entries do.
-void place_fragments(const GeneData& data, const PathAmounts& amounts, Lesson& lesson) {
-    const double weight = std::min(1.0, fragments_per_teacher / data.counted);
+void place_fragments(const GeneData& data, const PathAmounts& amounts, BiasEvidence& evidence) {
+    const double weight = std::min(1.0, fragments_per_training_gene / data.counted);
     std::vector<PathRates> paths;
     std::vector<double> means;
     for (std::size_t p = 0; p < amounts.paths.size(); ++p) {
@@ -17,7 +17,7 @@ void place_fragments(const GeneData& data, const PathAmounts& amounts, Lesson& l
         if (mean < 0.02 * amounts.means.sum()) continue;
         means.push_back(mean);
         paths.emplace_back(data).follow(amounts.paths[p]->path);
-        lesson.molecules.emplace_back(paths.back().length());
+        evidence.molecules.emplace_back(paths.back().length());
     }
     const CellGrid cells(data.graph);
     std::vector<std::size_t> holders;
@@ -45,25 +45,26 @@ void place_fragments(const GeneData& data, const PathAmounts& amounts, Lesson& l
                 if (rates[p] < 1e-2 * total) continue;
                 const auto fragments =
                     static_cast<float>(weight * rates[p] / total * placement.weight /
-                                       data.profile.gc_yield[placement.gc]);
+                                       data.bias.gc_yield[placement.gc]);
                 const PathRates::Place at = places[p];
-                if (data.profile.long_reads) {
-                    const EndRates start = long_read_start(data.profile, at.from_5p);
-                    const EndRates end = long_read_end(data.profile, at.from_3p);
-                    lesson.long_reads += Eigen::Array4d(1, at.length, start.broken / start.total(),
-                                                        end.broken / end.total()) *
-                                         fragments;
+                if (data.bias.long_reads) {
+                    const EndRates start = long_read_start(data.bias, at.from_5p);
+                    const EndRates end = long_read_end(data.bias, at.from_3p);
+                    evidence.long_reads +=
+                        Eigen::Array4d(1, at.length, start.broken / start.total(),
+                                       end.broken / end.total()) *
+                        fragments;
                 } else if (at.from_5p >= 0 && at.from_3p >= 0) {
-                    lesson.fragments.push_back(
+                    evidence.fragments.push_back(
                         {pattern.kind, at.from_5p, at.length, at.from_3p, fragments});
-                    lesson.molecules[p].fragments += fragments;
+                    evidence.molecules[p].fragments += fragments;
                 }
             }
         }
     }
 }
 
-void measure_coverage(const GeneData& data, const PathAmounts& amounts, Lesson& lesson) {
+void measure_coverage(const GeneData& data, const PathAmounts& amounts, BiasEvidence& evidence) {
     // A bin's count varies less than a Poisson's: most fragments put only one half there.
     std::vector<double> whole_fragments(data.bins.size());
     for (const GeneData::Entry& entry : data.entries) {
@@ -81,21 +82,21 @@ void measure_coverage(const GeneData& data, const PathAmounts& amounts, Lesson& 
             (bin.fragments + whole_fragments[b]) / 2 * (bin.fragments + 1) / (bin.counted + 1);
         const double off = bin.fragments / expected - 1;
         const double trust = trust_in_count(expected);
-        lesson.excess_variance +=
+        evidence.excess_variance +=
             trust * std::min(off * off - sampling / (expected * expected), 1.0);
-        lesson.variance_weight += trust;
+        evidence.variance_weight += trust;
 
         const double weight = 1 / (1 / expected + 0.03);
         const Eigen::Vector3d terms = gc_terms(bin.gc);
-        lesson.gc_squares += weight * terms * terms.transpose();
-        lesson.gc_products += weight * std::min(off, 1.0) * terms;
+        evidence.gc_squares += weight * terms * terms.transpose();
+        evidence.gc_products += weight * std::min(off, 1.0) * terms;
         gc_sum += weight * terms;
         gc_excess += weight * std::min(off, 1.0);
         gc_weight += weight;
     }
     // The gene's own level is free.
-    lesson.gc_squares -= gc_sum * gc_sum.transpose() / gc_weight;
-    lesson.gc_products -= gc_sum * gc_excess / gc_weight;
+    evidence.gc_squares -= gc_sum * gc_sum.transpose() / gc_weight;
+    evidence.gc_products -= gc_sum * gc_excess / gc_weight;
 }
 
 // The fragments that are left to unspliced RNA and noise, beyond what those are expected to give.
@@ -107,24 +108,24 @@ double unexplained_fragments(const GeneData& data, const PathAmounts& amounts) {
 
 }  // namespace
 
-Lesson study_gene(const CountedGene& gene, const Profile& profile, bool one_path) {
-    const GeneData data(gene, gene.counts, profile, gene.paths);
+BiasEvidence measure_bias(const CountedGene& gene, const LibraryBias& bias, bool one_path) {
+    const GeneData data(gene, gene.counts, bias, gene.paths);
     const PathPosterior posterior =
         one_path ? best_single_path(data, gene.paths) : search_paths(data, gene.paths);
-    Lesson lesson;
-    if (posterior.sets.empty()) return lesson;
+    BiasEvidence evidence;
+    if (posterior.sets.empty()) return evidence;
     const PathAmounts amounts(data, posterior);
     // One path that leaves much unexplained would pass its misfit on to the curves.
-    if (one_path && unexplained_fragments(data, amounts) > 0.1 * data.counted) return lesson;
-    place_fragments(data, amounts, lesson);
-    if (!profile.long_reads) measure_coverage(data, amounts, lesson);
+    if (one_path && unexplained_fragments(data, amounts) > 0.1 * data.counted) return evidence;
+    place_fragments(data, amounts, evidence);
+    if (!bias.long_reads) measure_coverage(data, amounts, evidence);
     const Eigen::VectorXd presence =
         roles_in_transcripts(gene.graph, amounts.paths).parts.cast<double>().transpose() *
         amounts.presence;
-    lesson.transcripts = static_cast<double>(presence.size());
-    lesson.expressed = presence.cwiseMin(1).sum();
-    lesson.missing = amounts.presence.sum() - presence.sum();
-    return lesson;
+    evidence.transcripts = static_cast<double>(presence.size());
+    evidence.expressed = presence.cwiseMin(1).sum();
+    evidence.missing = amounts.presence.sum() - presence.sum();
+    return evidence;
 }
 
 }  // namespace mcsplicer

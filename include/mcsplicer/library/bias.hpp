@@ -53,7 +53,7 @@ struct Sampling {
 };
 
 // What a sample's genes have in common.
-struct Profile {
+struct LibraryBias {
     static constexpr float longest_fragment = 2400;
 
     std::array<Sampling, read_kinds> kinds;

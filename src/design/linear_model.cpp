@@ -1,4 +1,4 @@
-#include "mcsplicer/stats/linear_model.hpp"
+#include "mcsplicer/design/linear_model.hpp"
 
 #include <Eigen/Cholesky>
 #include <Eigen/Core>

@@ -1,10 +1,10 @@
-#include "mcsplicer/count/zones.hpp"
+#include "mcsplicer/count/locus_segments.hpp"
 
 #include <limits>
 
 namespace mcsplicer {
 
-Zones::Zones(const LocusCounts& locus, std::size_t lookups) {
+LocusSegments::LocusSegments(const LocusCounts& locus, std::size_t lookups) {
     std::vector<std::pair<Position, int>> changes;
     for (const CountedGene& gene : locus.genes) {
         for (const Segment& segment : gene.graph.segments()) {
@@ -30,10 +30,11 @@ Zones::Zones(const LocusCounts& locus, std::size_t lookups) {
     const Position length = changes.back().first - origin_;
     while (static_cast<std::size_t>(length >> tile_bits_) > lookups + edges_.size()) ++tile_bits_;
     tiles_.resize(static_cast<std::size_t>(length >> tile_bits_) + 1);
-    std::uint32_t zone = 0;
+    std::uint32_t segment = 0;
     for (std::size_t tile = 0; tile < tiles_.size(); ++tile) {
-        while (edges_[zone + 1] <= origin_ + (static_cast<Position>(tile) << tile_bits_)) ++zone;
-        tiles_[tile] = zone;
+        while (edges_[segment + 1] <= origin_ + (static_cast<Position>(tile) << tile_bits_))
+            ++segment;
+        tiles_[tile] = segment;
     }
 }
 

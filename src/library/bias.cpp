@@ -1,4 +1,4 @@
-#include "mcsplicer/library/profile.hpp"
+#include "mcsplicer/library/bias.hpp"
 
 #include <numeric>
 
@@ -43,7 +43,8 @@ void Sampling::integrate_spanning(float read_length) {
         const float fragment = Curve::step * static_cast<float>(l);
         for (std::size_t place = 0; place < l; ++place) {
             const float from = Curve::step * static_cast<float>(place);
-            const float unread = std::min(from + Curve::step, fragment - read) - std::max(from, read);
+            const float unread =
+                std::min(from + Curve::step, fragment - read) - std::max(from, read);
             covered[place] += length.at(l) * Curve::step * (Curve::step - std::max(0.0F, unread));
         }
     }
