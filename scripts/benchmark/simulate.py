@@ -5,14 +5,13 @@ Writes reads.bam and its index, annotation.gtf, transcripts.fa, truth.tsv and is
 Transcripts are drawn whole, so the reads obey no Markov assumption. Needs numpy and samtools.
 """
 import argparse
-import subprocess
 from pathlib import Path
 from typing import IO
 
 from numpy.random import default_rng
 from yardstick import expression, truth
 from yardstick.genes import Gene, disjoint, gtf_lines, read_genes
-from yardstick.sequencing import Sequencer, bases, positions_of
+from yardstick.sequencing import Sequencer, bases, positions_of, sorted_bam
 
 
 def parse_options() -> argparse.Namespace:
@@ -86,14 +85,9 @@ def main() -> None:
         sizes[gene.chrom] = max(sizes.get(gene.chrom, 0), gene.span[1] + 1000)
 
     options.out.mkdir(parents=True, exist_ok=True)
-    bam = options.out / "reads.bam"
-    sort = ["samtools", "sort", "-m", "1G", "--write-index", "-o", f"{bam}##idx##{bam}.bai", "-"]
-    with subprocess.Popen(sort, stdin=subprocess.PIPE, text=True) as sorter:
-        assert sorter.stdin
-        sorter.stdin.writelines(f"@SQ\tSN:{chrom}\tLN:{size}\n" for chrom, size in sizes.items())
-        sequence_genes(genes, options, sorter.stdin)
+    with sorted_bam(options.out / "reads.bam", sizes, "-m", "1G") as sam:
+        sequence_genes(genes, options, sam)
     truth.write_isoforms(options.out / "isoforms.tsv", genes)
-    raise SystemExit(sorter.returncode)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,13 @@
 """A molecule to aligned reads. No aligner's mistakes are in them but those that this imitates."""
+import subprocess
 import zlib
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
+from typing import IO, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -48,6 +52,11 @@ def bias(gene: Gene, positions: np.ndarray, starts: np.ndarray, lengths: np.ndar
     return weight * (1 - np.exp(-(from_5p + 20) / 150))                # ragged 5' ends
 
 
+def breaks_of(positions: np.ndarray) -> list[int]:
+    """The offsets in a molecule at which its later exons begin."""
+    return [int(i) + 1 for i in np.flatnonzero(np.diff(positions) > 1)]
+
+
 def align(positions: np.ndarray, breaks: list[int], offset: int, read: int,
           sloppy: bool) -> tuple[int, str, int]:
     """POS, CIGAR and last base. A sloppy aligner runs overhangs of 1 or 2 on into the intron."""
@@ -63,6 +72,41 @@ def align(positions: np.ndarray, breaks: list[int], offset: int, read: int,
     cigar = f"{blocks[0][1]}M" + "".join(
         f"{b[0] - a[0] - a[1]}N{b[1]}M" for a, b in zip(blocks, blocks[1:]))
     return blocks[0][0], cigar, blocks[-1][0] + blocks[-1][1] - 1
+
+
+class Read(NamedTuple):
+    pos: int
+    cigar: str
+    last: int
+    sequence: str
+    tags: str
+
+
+def strand_tag(gene: Gene, cigar: str) -> str:
+    return f"\tXS:A:{gene.strand}" if "N" in cigar else ""
+
+
+def pair_lines(name: str, chrom: str, left: Read, right: Read, left_first: bool, mapq: int,
+               qualities: tuple[str, str]) -> str:
+    span = right.last - left.pos + 1
+    flags = (99, 147) if left_first else (163, 83)
+    return (f"{name}\t{flags[0]}\t{chrom}\t{left.pos}\t{mapq}\t{left.cigar}"
+            f"\t=\t{right.pos}\t{span}\t{left.sequence}\t{qualities[0]}\t{left.tags}\n"
+            f"{name}\t{flags[1]}\t{chrom}\t{right.pos}\t{mapq}\t{right.cigar}"
+            f"\t=\t{left.pos}\t{-span}\t{right.sequence}\t{qualities[1]}\t{right.tags}\n")
+
+
+@contextmanager
+def sorted_bam(path: Path, sizes: dict[str, int], *sort_options: str) -> Iterator[IO[str]]:
+    """Takes SAM records in any order, and leaves a BAM file and its index."""
+    sort = ["samtools", "sort", *sort_options, "-o", str(path), "-"]
+    with subprocess.Popen(sort, stdin=subprocess.PIPE, text=True) as sorter:
+        assert sorter.stdin
+        sorter.stdin.writelines(f"@SQ\tSN:{chrom}\tLN:{size}\n" for chrom, size in sizes.items())
+        yield sorter.stdin
+    if sorter.returncode:
+        raise SystemExit(sorter.returncode)
+    subprocess.run(["samtools", "index", str(path)], check=True)
 
 
 @dataclass
@@ -96,14 +140,14 @@ class Sequencer:
     def sam_lines(self, gene: Gene, name: str, positions: np.ndarray, starts: np.ndarray,
                   lengths: np.ndarray) -> Iterator[str]:
         read, chrom = self.read_length, gene.chrom
-        breaks = (np.flatnonzero(np.diff(positions) > 1) + 1).tolist()
+        breaks = breaks_of(positions)
         sequence = bases(chrom, positions)
 
         @cache
-        def placed(offset: int) -> tuple[int, str, int, str, str]:
+        def placed(offset: int) -> Read:
             pos, cigar, last = align(positions, breaks, offset, read, self.biased)
-            tags = "NH:i:1\tHI:i:1\tNM:i:0" + (f"\tXS:A:{gene.strand}" if "N" in cigar else "")
-            return pos, cigar, last, sequence[offset:offset + read], tags
+            return Read(pos, cigar, last, sequence[offset:offset + read],
+                        "NH:i:1\tHI:i:1\tNM:i:0" + strand_tag(gene, cigar))
 
         if self.library == "unstranded":
             left_first = self.rng.random(len(starts)) < 0.5
@@ -118,11 +162,5 @@ class Sequencer:
                 yield (f"{name}:{i}\t{0 if is_left else 16}\t{chrom}\t{pos}\t255\t{cigar}"
                        f"\t*\t0\t0\t{seq}\t{quality}\t{tags}\n")
                 continue
-            left, right = placed(start), placed(start + size - read)
-            span = right[2] - left[0] + 1
-            flags = (99, 147) if is_left else (163, 83)
-            second_quality = self.qualities[q + read:q + 2 * read]
-            yield (f"{name}:{i}\t{flags[0]}\t{chrom}\t{left[0]}\t255\t{left[1]}"
-                   f"\t=\t{right[0]}\t{span}\t{left[3]}\t{quality}\t{left[4]}\n"
-                   f"{name}:{i}\t{flags[1]}\t{chrom}\t{right[0]}\t255\t{right[1]}"
-                   f"\t=\t{left[0]}\t{-span}\t{right[3]}\t{second_quality}\t{right[4]}\n")
+            yield pair_lines(f"{name}:{i}", chrom, placed(start), placed(start + size - read),
+                             is_left, 255, (quality, self.qualities[q + read:q + 2 * read]))

@@ -56,17 +56,22 @@ def considers(exons: Exons, site: Site, strand: str) -> bool:
                for a, b in introns(exons))
 
 
-def usage_rows(gene: Gene, fragments: int) -> Iterator[str]:
+def site_shares(gene: Gene) -> Iterator[tuple[Site, float, float]]:
+    """Each site in order, with the shares of the molecules that use it and that have the choice."""
     fraction = {site: 0.0 for e in gene.transcripts.values()
                 for site in splice_sites(e, gene.strand)}
     for name, share in gene.share.items():
         for site in splice_sites(gene.transcripts[name], gene.strand):
             fraction[site] += share
+    for site, value in sorted(fraction.items()):
+        yield site, value, sum(s for t, s in gene.share.items()
+                               if considers(gene.transcripts[t], site, gene.strand))
+
+
+def usage_rows(gene: Gene, fragments: int) -> Iterator[str]:
     events = simple_events(gene)
     per_kb = 1000 * fragments / sum(s * length(gene.transcripts[t]) for t, s in gene.share.items())
-    for site, value in sorted(fraction.items()):
-        considered = sum(s for t, s in gene.share.items()
-                         if considers(gene.transcripts[t], site, gene.strand))
+    for site, value, considered in site_shares(gene):
         usage = f"{value / considered:.6f}" if considered else "NA"
         event, coordinates = events.get(site, (".", ()))
         yield (f"{gene.id}\t{gene.chrom}\t{site[0]}\t{gene.strand}\t{site[1]}\t{usage}"
