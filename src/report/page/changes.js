@@ -1,4 +1,4 @@
-/* global byId, html, fill, whole, counted, fixed, signed, probability, saveTable */
+/* global byId, html, fill, whole, counted, fixed, signed, probability, saveTable, pageOf */
 /* global fillLegend, fillSelect, newBadge, sampleStrip, samplesTable, searchTest */
 /* exported showChanges */
 
@@ -83,13 +83,10 @@ class Changes {
   }
 
   turnTo(page) {
-    const last = Math.max(0, Math.ceil(this.shown.length / CHANGES_ON_A_PAGE) - 1);
-    if (page < 0 || page > last) return;
+    const changes = pageOf(this.shown, page, CHANGES_ON_A_PAGE, 'changes-previous', 'changes-next');
+    if (!changes) return;
     this.page = page;
-    byId('changes-previous').setAttribute('aria-disabled', page === 0);
-    byId('changes-next').setAttribute('aria-disabled', page === last);
     const first = page * CHANGES_ON_A_PAGE;
-    const changes = this.shown.slice(first, first + CHANGES_ON_A_PAGE);
     fill(byId('change-body'), changes.map((change) => this.line(change)));
     fill(byId('change-matches'), changes.length === 0 ? 'No change matches.' :
       `${whole(first + 1)}–${whole(first + changes.length)} of ${whole(this.shown.length)}.`,

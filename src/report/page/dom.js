@@ -1,5 +1,5 @@
 /* exported byId, html, svg, fill, whole, counted, percent, fixed, signed, probability, onResize */
-/* exported saveTable */
+/* exported saveTable, pageOf */
 
 const byId = (id) => document.getElementById(id);
 
@@ -34,6 +34,16 @@ function onResize(draw) {
     if (width !== window.innerWidth) draw();
     width = window.innerWidth;
   });
+}
+
+// The items on a page, or null if there is no such page. Marks the two buttons that turn it.
+function pageOf(items, page, size, previous, next) {
+  const last = Math.max(0, Math.ceil(items.length / size) - 1);
+  if (page < 0 || page > last) return null;
+  // Not `disabled`, which would throw the keyboard's focus off the button.
+  byId(previous).setAttribute('aria-disabled', page === 0);
+  byId(next).setAttribute('aria-disabled', page === last);
+  return items.slice(page * size, (page + 1) * size);
 }
 
 // Offers rows of cells as a tab-separated file.

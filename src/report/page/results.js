@@ -1,4 +1,4 @@
-/* global byId, html, fill, whole, counted, fixed, onResize, saveTable */
+/* global byId, html, fill, whole, counted, fixed, onResize, saveTable, pageOf */
 /* global matchingRows, sortedRows, absentGenes, columnsOf, showVolcano, openGene */
 /* exported showResults, fillSelect */
 
@@ -123,14 +123,10 @@ class Results {
   }
 
   turnTo(page) {
-    const last = Math.max(0, Math.ceil(this.rows.length / PAGE_ROWS) - 1);
-    if (page < 0 || page > last) return;
+    const shown = pageOf(this.rows, page, PAGE_ROWS, 'previous', 'next');
+    if (!shown) return;
     this.page = page;
-    // Not `disabled`, which would throw the keyboard's focus off the button.
-    byId('previous').setAttribute('aria-disabled', page === 0);
-    byId('next').setAttribute('aria-disabled', page === last);
     const first = page * PAGE_ROWS;
-    const shown = this.rows.slice(first, first + PAGE_ROWS);
     fill(byId('row-body'), shown.map((row) => this.line(row)));
     const {noun} = this.table;
     const count = shown.length === 0 ? `No ${noun} matches.` :
