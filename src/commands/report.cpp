@@ -13,14 +13,14 @@
 #include "mcsplicer/pipeline/output_guard.hpp"
 #include "mcsplicer/pipeline/sample_groups.hpp"
 #include "mcsplicer/report/report_page.hpp"
+#include "mcsplicer/report/results_builder.hpp"
 #include "mcsplicer/report/rna_quality.hpp"
-#include "mcsplicer/report/table_joiner.hpp"
 #include "mcsplicer/tables/stringtie_ids.hpp"
 
 namespace mcsplicer {
 namespace {
 
-using Joiners = std::map<TableKind, TableJoiner>;
+using Builders = std::map<TableKind, ResultsBuilder>;
 
 constexpr std::string_view not_compared = "not compared";
 
@@ -51,18 +51,18 @@ TableReader open_table(const std::string& path) {
     }
 }
 
-void add_table(const std::string& path, Joiners& joiners, Report& report) {
+void add_table(const std::string& path, Builders& builders, Report& report) {
     TableReader table = open_table(path);
     if (table.kind() == TableKind::changes) {
         if (report.changes) table.fail("is a second table of changes; a report shows one");
         report.changes.emplace(table);
         return;
     }
-    TableJoiner& joiner = joiners.try_emplace(table.subject(), table.subject()).first->second;
+    ResultsBuilder& builder = builders.try_emplace(table.subject(), table.subject()).first->second;
     const std::int64_t header = table.line_number();
-    joiner.add(table);
+    builder.add(table);
     if (table.line_number() == header) log::warn(fmt::format("{}: has a header but no rows", path));
-    for (const auto& sample : joiner.results().samples) sample_named(report, sample.name);
+    for (const auto& sample : builder.results().samples) sample_named(report, sample.name);
     log::detail(fmt::format("{}: read as a {} table", path, name_of(table.kind())));
 }
 
@@ -109,7 +109,7 @@ void order_by_plan(const Plan& plan, Report& report) {
         report.notes.push_back("not compared: " + first_few(plan.left_out, 8));
 }
 
-void complete_changes(const Joiners& joiners, const std::vector<std::string>& plots,
+void complete_changes(const Builders& builders, const std::vector<std::string>& plots,
                       Report& report) {
     for (const std::string& path : plots) {
         if (report.changes && report.changes->add_plot(path)) continue;
@@ -122,15 +122,15 @@ void complete_changes(const Joiners& joiners, const std::vector<std::string>& pl
     for (const ReportSample& sample : report.samples) {
         if (sample.group != not_compared) samples.push_back(sample.name);
     }
-    for (const auto& [kind, joiner] : joiners) {
+    for (const auto& [kind, builder] : builders) {
         if (report.changes && (kind == TableKind::usage || kind == TableKind::events))
-            report.changes->add_values(joiner.results(), samples);
+            report.changes->add_values(builder.results(), samples);
     }
 }
 
-void choose_tables(const Joiners& joiners, std::size_t max_rows, Report& report) {
+void choose_tables(const Builders& builders, std::size_t max_rows, Report& report) {
     std::vector<const Results*> tables;
-    for (const auto& [subject, joiner] : joiners) tables.push_back(&joiner.results());
+    for (const auto& [subject, builder] : builders) tables.push_back(&builder.results());
     const std::vector<std::size_t> limits = row_limits(tables);
     for (std::size_t t = 0; t < tables.size(); ++t) {
         const Results& results = *tables[t];
@@ -180,7 +180,7 @@ void run_report(const ReportOptions& options) {
     OutputFile output(options.output);
 
     Report report{options.title};
-    Joiners joiners;
+    Builders builders;
     std::vector<std::string> plots;
     for (const std::string& path : options.files) {
         if (holds_json(path)) {
@@ -188,15 +188,15 @@ void run_report(const ReportOptions& options) {
         } else if (holds_svg(path)) {
             plots.push_back(path);
         } else {
-            add_table(path, joiners, report);
+            add_table(path, builders, report);
         }
     }
-    if (const auto isoforms = joiners.find(TableKind::isoforms); isoforms != joiners.end())
+    if (const auto isoforms = builders.find(TableKind::isoforms); isoforms != builders.end())
         check_transcript_ids(isoforms->second.results());
     if (!options.sheet.empty()) order_by_group(options, report);
     if (options.plan) order_by_plan(*options.plan, report);
-    complete_changes(joiners, plots, report);
-    choose_tables(joiners, options.max_rows, report);
+    complete_changes(builders, plots, report);
+    choose_tables(builders, options.max_rows, report);
     report.warnings = cohort_warnings(report);
     for (const std::string& warning : report.warnings) log::warn(warning);
     output.write(report_html(report));

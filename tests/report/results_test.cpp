@@ -2,8 +2,8 @@
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/report/clustering.hpp"
+#include "mcsplicer/report/results_builder.hpp"
 #include "mcsplicer/report/row_choice.hpp"
-#include "mcsplicer/report/table_joiner.hpp"
 #include "support/files.hpp"
 
 namespace mcsplicer {
@@ -14,7 +14,7 @@ using testing::ElementsAre;
 // Each table's rows are "sample site gene usage".
 Results joined(const std::vector<std::vector<std::string>>& tables) {
     const test::Scratch scratch;
-    TableJoiner joiner(TableKind::usage);
+    ResultsBuilder builder(TableKind::usage);
     for (const auto& rows : tables) {
         std::string text =
             "sample site_id gene_id usage gene_name usage_low usage_high fragments_considered "
@@ -22,9 +22,9 @@ Results joined(const std::vector<std::vector<std::string>>& tables) {
         for (const std::string& row : rows) text += row + " name NA NA 50 PASS\n";
         std::ranges::replace(text, ' ', '\t');
         TableReader table(scratch.write("usage.tsv", text));
-        joiner.add(table);
+        builder.add(table);
     }
-    return joiner.results();
+    return builder.results();
 }
 
 std::vector<int> values_of(const Results& results, std::size_t sample) {
@@ -47,14 +47,14 @@ Results results_of(const std::vector<std::vector<int>>& samples) {
     return results;
 }
 
-TEST(TableJoiner, ReadsANameAsExcelSavesItAndRefusesARowOfTotals) {
+TEST(ResultsBuilder, ReadsANameAsExcelSavesItAndRefusesARowOfTotals) {
     const Results results = joined({{"Zo\xEB x G 0.1"}, {"Zoë y G 0.2"}});
     ASSERT_EQ(results.samples.size(), 1);
     EXPECT_EQ(results.samples[0].name, "Zoë");
     EXPECT_THROW(joined({{"a x G 0.1", "Total   0.1"}}), DataError);
 }
 
-TEST(TableJoiner, MatchesRowsBySiteAndGeneWhateverTheirOrder) {
+TEST(ResultsBuilder, MatchesRowsBySiteAndGeneWhateverTheirOrder) {
     const Results results = joined({{"a s1 G 0.1", "a s1 H 0.2", "a s2 G NA"},
                                     {"b s3 G 0.9", "b s1 H 0.404", "b s1 G 0.306"}});
     EXPECT_THAT(values_of(results, 0), ElementsAre(10, Measure::none, 20, Measure::none));
@@ -62,7 +62,7 @@ TEST(TableJoiner, MatchesRowsBySiteAndGeneWhateverTheirOrder) {
     EXPECT_EQ(results.joined_by_id_alone, 0);
 }
 
-TEST(TableJoiner, FallsBackOnTheSiteOnlyWhereNoRowHasItsGene) {
+TEST(ResultsBuilder, FallsBackOnTheSiteOnlyWhereNoRowHasItsGene) {
     EXPECT_THAT(values_of(joined({{"a s1 G 0.1"}, {"b s1 H 0.2", "b s1 G 0.3"}}), 1),
                 ElementsAre(30, 20));
     const Results renamed = joined({{"a s1 STRG.1 0.1"}, {"b s1 STRG.7 0.2"}});
@@ -70,7 +70,7 @@ TEST(TableJoiner, FallsBackOnTheSiteOnlyWhereNoRowHasItsGene) {
     EXPECT_EQ(renamed.joined_by_id_alone, 1);
 }
 
-TEST(TableJoiner, RefusesARepeatedRowAndAPercentage) {
+TEST(ResultsBuilder, RefusesARepeatedRowAndAPercentage) {
     EXPECT_THROW(joined({{"a s1 G 0.1"}, {"a s1 G 0.2"}}), DataError);
     EXPECT_THROW(joined({{"a s1 G 62"}}), DataError);
 }

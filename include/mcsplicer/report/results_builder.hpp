@@ -4,13 +4,14 @@
 #include <unordered_map>
 
 #include "mcsplicer/report/results.hpp"
+#include "mcsplicer/stats/site_label.hpp"
 
 namespace mcsplicer {
 
-// Joins tables on id and gene id, or on the id alone where a row's gene id matches none.
-class TableJoiner {
+// Gathers the tables of one subject into the cells that the page shows.
+class ResultsBuilder {
 public:
-    explicit TableJoiner(TableKind subject) { results_.subject = subject; }
+    explicit ResultsBuilder(TableKind subject) { results_.subject = subject; }
 
     // Throws DataError for a share outside 0 to 1, and for a sample that has a row twice.
     void add(TableReader& table);
@@ -18,18 +19,12 @@ public:
     [[nodiscard]] const Results& results() const { return results_; }
 
 private:
-    struct RowLabel {
-        std::string id;
-        std::string gene_id;
-        std::string gene_name;
-        bool is_new = false;
-    };
     template <typename Column>
-    class Placer;
+    class Target;
 
     void add_measures(TableReader& table);
     void add_differences(TableReader& table);
-    std::uint32_t add_row(const RowLabel& label);
+    std::uint32_t add_row(const SiteLabel& label);
     std::uint8_t flags_code(const TableReader& table, std::size_t column);
 
     Results results_;

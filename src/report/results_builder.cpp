@@ -1,13 +1,15 @@
-#include "mcsplicer/report/table_joiner.hpp"
+#include "mcsplicer/report/results_builder.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <span>
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/io/encoding.hpp"
+#include "mcsplicer/tables/row_joiner.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -71,14 +73,22 @@ void name_comparisons(std::vector<DiffResults>& comparisons) {
 
 }  // namespace
 
-// Puts one table's cells into their rows.
+// The columns that one table fills, as the target of a RowJoiner.
 template <typename Column>
-class TableJoiner::Placer {
+class ResultsBuilder::Target {
 public:
     using Cell = decltype(Column().at(0));
+    struct Entry {
+        std::size_t column;
+        Cell cell;
+        bool is_new;
+        std::int64_t line;
+    };
+    static constexpr Strays strays = Strays::join_first_free;
 
-    Placer(TableJoiner& joiner, const TableReader& table, std::vector<Column>& columns)
-        : joiner_(joiner),
+    Target(ResultsBuilder& builder, const TableReader& table, std::vector<Column>& columns)
+        : builder_(builder),
+          results_(builder.results_),
           table_(table),
           columns_(columns),
           older_columns_(columns.size()),
@@ -86,109 +96,71 @@ public:
           gene_name_(table.column("gene_name")),
           annotated_(table.find_column("annotated")) {}
 
-    void place(std::size_t column, const Cell& cell) {
-        label_.id = table_.text(table_.id_column());
-        if (label_.id.empty())
-            table_.fail("the row has no id; give the table as mcsplicer wrote it");
-        label_.gene_id = table_.text(gene_id_);
-        label_.gene_name = table_.text(gene_name_);
-        label_.is_new = annotated_ && table_.text(*annotated_) == "0";
-        const Entry entry{column, cell, table_.line_number()};
-        if (place_exactly(label_, entry)) return;
-        if (joiner_.rows_by_id_.contains(label_.id)) {
-            waiting_.emplace_back(label_, entry);
-        } else {
-            fill(joiner_.add_row(label_), label_, entry);
-        }
+    // Hands the table's current row to the joiner.
+    void offer(RowJoiner<Target>& joiner, std::size_t column, const Cell& cell) const {
+        const std::string_view row_id = table_.text(table_.id_column());
+        if (row_id.empty()) table_.fail("the row has no id; give the table as mcsplicer wrote it");
+        const bool is_new = annotated_ && table_.text(*annotated_) == "0";
+        joiner.place(row_id, table_.text(gene_id_), {column, cell, is_new, table_.line_number()});
     }
 
-    // Only now is it known which rows of other genes this table leaves free.
-    void finish() {
-        for (const auto& [label, entry] : waiting_) {
-            if (place_exactly(label, entry)) continue;
-            const std::optional<std::uint32_t> row = free_row(label, entry, false);
-            if (row) ++joiner_.results_.joined_by_id_alone;
-            fill(row ? *row : joiner_.add_row(label), label, entry);
-        }
+    [[nodiscard]] std::size_t size() const { return results_.rows.size(); }
+    [[nodiscard]] std::string_view id(std::uint32_t row) const { return results_.rows[row].id; }
+    [[nodiscard]] std::string_view gene_id(std::uint32_t row) const {
+        return results_.genes[results_.rows[row].gene].id;
     }
 
-private:
-    struct Entry {
-        std::size_t column;
-        Cell cell;
-        std::int64_t line;
-    };
-
-    [[nodiscard]] bool has_gene(std::uint32_t row, const RowLabel& label) const {
-        const Results& results = joiner_.results_;
-        return results.genes[results.rows[row].gene].id == label.gene_id;
+    // Valid until the next call.
+    std::span<const std::uint32_t> with_id(std::string_view row_id) {
+        found_.clear();
+        for (auto [at, end] = builder_.rows_by_id_.equal_range(std::string(row_id)); at != end;
+             ++at)
+            found_.push_back(at->second);
+        std::ranges::sort(found_);
+        return found_;
     }
+
+    [[nodiscard]] SiteLabel label() const {
+        return {std::string(table_.text(table_.id_column())), std::string(table_.text(gene_id_)),
+                std::string(table_.text(gene_name_))};
+    }
+
+    std::optional<std::uint32_t> add(const SiteLabel& row) { return builder_.add_row(row); }
 
     [[nodiscard]] bool is_free(std::uint32_t row, const Entry& entry) const {
         return columns_[entry.column].at(row).flags == 0;
     }
 
-    // The first row with that id in which the entry's column has no cell yet.
-    [[nodiscard]] std::optional<std::uint32_t> free_row(const RowLabel& label, const Entry& entry,
-                                                        bool same_gene) const {
-        std::optional<std::uint32_t> first;
-        for (auto [at, end] = joiner_.rows_by_id_.equal_range(label.id); at != end; ++at) {
-            const std::uint32_t row = at->second;
-            if (is_free(row, entry) && (!same_gene || has_gene(row, label)))
-                first = std::min(row, first.value_or(row));
-        }
-        return first;
+    void put(std::uint32_t row, const Entry& entry) {
+        std::vector<Cell>& cells = columns_[entry.column].cells;
+        if (cells.size() <= row) cells.resize(results_.rows.size());
+        cells[row] = entry.cell;
+        if (entry.is_new) results_.rows[row].is_new = true;
     }
 
-    bool place_exactly(const RowLabel& label, const Entry& entry) {
-        // Tables mostly line up, which saves the lookup.
-        const auto& rows = joiner_.results_.rows;
-        const bool lines_up = next_ < rows.size() && rows[next_].id == label.id &&
-                              has_gene(next_, label) && is_free(next_, entry);
-        const std::optional<std::uint32_t> row = lines_up ? next_ : free_row(label, entry, true);
-        if (row) {
-            fill(*row, label, entry);
-        } else {
-            refuse_repeat(label, entry);
-        }
-        return row.has_value();
-    }
-
-    void refuse_repeat(const RowLabel& label, const Entry& entry) const {
+    void refuse_repeat(std::string_view row_id, const Entry& entry) const {
         // Some annotations have a transcript at two places, under the same ids.
         if (table_.subject() == TableKind::isoforms && entry.column >= older_columns_) return;
-        for (auto [at, end] = joiner_.rows_by_id_.equal_range(label.id); at != end; ++at) {
-            if (!has_gene(at->second, label)) continue;
-            const Column& column = columns_[entry.column];
-            throw DataError(fmt::format(
-                "{}, line {}: {} already has a row for {}, from {}; give each table once, and "
-                "each sample its own name",
-                table_.path(), entry.line, column.name, label.id, column.path));
-        }
+        const Column& column = columns_[entry.column];
+        throw DataError(fmt::format(
+            "{}, line {}: {} already has a row for {}, from {}; give each table once, and "
+            "each sample its own name",
+            table_.path(), entry.line, column.name, row_id, column.path));
     }
 
-    void fill(std::uint32_t row, const RowLabel& label, const Entry& entry) {
-        std::vector<Cell>& cells = columns_[entry.column].cells;
-        if (cells.size() <= row) cells.resize(joiner_.results_.rows.size());
-        cells[row] = entry.cell;
-        if (label.is_new) joiner_.results_.rows[row].is_new = true;
-        next_ = row + 1;
-    }
-
-    TableJoiner& joiner_;
+private:
+    ResultsBuilder& builder_;
+    Results& results_;
     const TableReader& table_;
     std::vector<Column>& columns_;
     std::size_t older_columns_;  // those that earlier tables began
     std::size_t gene_id_;
     std::size_t gene_name_;
     std::optional<std::size_t> annotated_;
-
-    RowLabel label_;  // kept for its buffers
-    std::uint32_t next_ = 0;
-    std::vector<std::pair<RowLabel, Entry>> waiting_;
+    std::vector<std::uint32_t> found_;
 };
 
-void TableJoiner::add(TableReader& table) {
+void ResultsBuilder::add(TableReader& table) {
     if (table.kind() == TableKind::diff) {
         add_differences(table);
     } else {
@@ -196,12 +168,13 @@ void TableJoiner::add(TableReader& table) {
     }
 }
 
-void TableJoiner::add_measures(TableReader& table) {
+void ResultsBuilder::add_measures(TableReader& table) {
     const MeasureColumns columns(table);
     const std::size_t sample_column = table.column("sample");
     const std::size_t flags = table.column("flags");
     std::vector<ResultColumn<Measure>>& samples = results_.samples;
-    Placer<ResultColumn<Measure>> placer(*this, table, samples);
+    Target<ResultColumn<Measure>> target(*this, table, samples);
+    RowJoiner joiner(target);
     std::size_t sample = samples.size();
     std::string as_written;
     while (table.next()) {
@@ -218,12 +191,12 @@ void TableJoiner::add_measures(TableReader& table) {
             const double count = number_between(table, column, 0, 2e9);
             if (!std::isnan(count)) measure.fragments += static_cast<float>(count);
         }
-        placer.place(sample, measure);
+        target.offer(joiner, sample, measure);
     }
-    placer.finish();
+    results_.joined_by_id_alone += joiner.finish();
 }
 
-void TableJoiner::add_differences(TableReader& table) {
+void ResultsBuilder::add_differences(TableReader& table) {
     const std::size_t reference = table.column("mean_reference");
     const std::size_t test = table.column("mean_test");
     const std::size_t delta = table.column("delta");
@@ -232,7 +205,8 @@ void TableJoiner::add_differences(TableReader& table) {
     const std::size_t p = table.column("p_value");
     const std::size_t q = table.column("q_value");
     const std::size_t flags = table.column("flags");
-    Placer<DiffResults> placer(*this, table, results_.comparisons);
+    Target<DiffResults> target(*this, table, results_.comparisons);
+    RowJoiner joiner(target);
     results_.comparisons.push_back({{"", table.path(), {}}, has_level_means(table)});
     name_comparisons(results_.comparisons);
     const auto share = [&](std::size_t column) { return number_between(table, column, 0, 1); };
@@ -245,15 +219,15 @@ void TableJoiner::add_differences(TableReader& table) {
             if (const auto name = table.find_column(side))
                 added.groups.push_back(as_utf8(table.text(*name)));
         }
-        placer.place(
-            results_.comparisons.size() - 1,
+        target.offer(
+            joiner, results_.comparisons.size() - 1,
             {mean(reference), mean(test), number_between(table, delta, -2, 2), table.number(low),
              table.number(high), share(p), share(q), flags_code(table, flags)});
     }
-    placer.finish();
+    results_.joined_by_id_alone += joiner.finish();
 }
 
-std::uint32_t TableJoiner::add_row(const RowLabel& label) {
+std::uint32_t ResultsBuilder::add_row(const SiteLabel& label) {
     const auto [gene, is_first] = genes_by_name_.try_emplace(
         label.gene_id + '\t' + label.gene_name, static_cast<std::uint32_t>(results_.genes.size()));
     if (is_first) {
@@ -266,7 +240,7 @@ std::uint32_t TableJoiner::add_row(const RowLabel& label) {
     return row;
 }
 
-std::uint8_t TableJoiner::flags_code(const TableReader& table, std::size_t column) {
+std::uint8_t ResultsBuilder::flags_code(const TableReader& table, std::size_t column) {
     std::vector<std::string>& texts = results_.flag_texts;
     const auto code = std::find(texts.begin() + 1, texts.end(), table.text(column)) - texts.begin();
     if (code > UINT8_MAX)
