@@ -6,7 +6,8 @@ from pathlib import Path
 
 def folders_in_order(page: Path) -> list[str]:
     table = page.read_text().split("| Folder |")[1].split("\n\n")[0]
-    return [name for row in table.splitlines()[2:] for name in re.findall("`(.*?)`", row.split("|")[1])]
+    first_cells = [row.split("|")[1] for row in table.splitlines()[2:]]
+    return [name for cell in first_cells for name in re.findall("`(.*?)`", cell)]
 
 
 def faults(root: Path, order: list[str]) -> list[str]:
