@@ -27,21 +27,23 @@ bool suits_training(const CountedGene& gene) {
            gene.counts.total_weight() >= least_training_fragments;
 }
 
-// From one mate through the other, along the first transcript that has both. Empty if none has.
+// From one mate through the other, along the shortest way that a transcript takes. Empty if none
+// has.
 std::vector<SegmentId> plain_route(const SpliceGraph& graph, Route first, Route second) {
     if (second.empty() || second.front() <= first.back()) {
         std::vector<SegmentId> route(first.begin(), first.end());
         if (!second.empty() && !merge_mates(route, second)) route.clear();
         return route;
     }
+    Route best;
     for (std::size_t t = 0; t < graph.transcripts().size(); ++t) {
         const Route transcript = graph.transcripts()[t];
-        if (runs_through(transcript, first) && runs_through(transcript, second)) {
-            return {std::ranges::lower_bound(transcript, first.front()),
-                    std::ranges::upper_bound(transcript, second.back())};
-        }
+        if (!runs_through(transcript, first) || !runs_through(transcript, second)) continue;
+        const Route way(std::ranges::lower_bound(transcript, first.front()),
+                        std::ranges::upper_bound(transcript, second.back()));
+        if (best.empty() || graph.length(way) < graph.length(best)) best = way;
     }
-    return {};
+    return {best.begin(), best.end()};
 }
 
 void measure_plain_fragments(const CountedGene& gene, FragmentHistograms& histograms,
