@@ -185,12 +185,12 @@ private:
 }  // namespace
 
 LocusCounts count_locus(const LocusReads& reads, const Locus& locus, const Library& library,
-                        std::vector<Extension> extensions) {
+                        const std::vector<Extension>& extensions) {
     LocusCounts counts;
     counts.locus = reads.locus;
     counts.genes.reserve(locus.genes.size());
     for (std::size_t g = 0; g < locus.genes.size(); ++g) {
-        counts.genes.emplace_back(locus.genes[g], std::move(extensions[g]), locus.territory);
+        counts.genes.emplace_back(locus.genes[g], extensions[g], locus.territory);
     }
     if (reads.fragments.empty() && !reads.multimapped) return counts;
     const LocusSegments segments(counts, reads.fragments.size());

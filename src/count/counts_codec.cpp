@@ -173,8 +173,8 @@ std::size_t encoded_locus_index(std::string_view bytes, const LocusMap& map) {
 LocusCounts decode_locus(std::string_view bytes, const LocusMap& map) {
     return unpack_locus(
         bytes, map,
-        [](Unpacker& in, const Gene& annotated, Extension extension, const Locus& locus) {
-            CountedGene gene(annotated, std::move(extension), locus.territory);
+        [](Unpacker& in, const Gene& annotated, const Extension& extension, const Locus& locus) {
+            CountedGene gene(annotated, extension, locus.territory);
             unpack_counts(in, gene.graph, true, gene.counts);
             if (in.flag()) unpack_counts(in, gene.graph, true, gene.multimapped.emplace());
             return gene;

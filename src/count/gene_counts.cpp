@@ -37,7 +37,7 @@ void GeneCounts::add(const GeneCounts& other) {
     background += other.background;
 }
 
-CountedGene::CountedGene(const Gene& annotated, Extension found, Interval territory)
+CountedGene::CountedGene(const Gene& annotated, const Extension& found, Interval territory)
     : CountedGene(annotated, found,
                   found.empty() ? SpliceGraph(annotated, territory)
                                 : SpliceGraph(extended(annotated, found), territory)) {}

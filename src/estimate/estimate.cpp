@@ -58,7 +58,7 @@ public:
         rows.reserve(events.size());
         for (const Event& event : events) {
             const std::size_t quantity = gene_.graph.sites().size() + skipped + rows.size();
-            EventEstimate& row = rows.emplace_back(event);
+            EventEstimate& row = rows.emplace_back(EventEstimate{event});
             row.psi = reporter_.estimate(quantity, Shown{counter.count(event, row.fragments)});
             if (reporter_.is_contested(event.forms[0]) || reporter_.is_contested(event.forms[1]))
                 row.psi.flags |= overlaps_gene;

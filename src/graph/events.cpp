@@ -198,7 +198,7 @@ std::vector<Event> intron_events(const SpliceGraph& graph) {
     std::vector<Event> events;
     for (const Edge& edge : graph.edges()) {
         if (!edge.junction) continue;
-        Event& event = events.emplace_back(EventType::ir);
+        Event& event = events.emplace_back(Event{EventType::ir});
         const auto [left, right] =
             std::minmax({graph.position(edge.from, false), graph.position(edge.to, true)});
         event.coordinates = {left, right};

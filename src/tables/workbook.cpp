@@ -89,7 +89,7 @@ struct Workbook::State {
         sheet = workbook_add_worksheet(book, name.c_str());
         if (sheet == nullptr) check(LXW_ERROR_CREATING_TMPFILE);
         worksheet_freeze_panes(sheet, 1, 0);
-        for (lxw_col_t column = 0; column < header.size(); ++column) {
+        for (lxw_col_t column = 0; column < static_cast<lxw_col_t>(header.size()); ++column) {
             check(
                 worksheet_set_column(sheet, column, column, column_width(header[column]), nullptr));
             check(worksheet_write_string(sheet, 0, column, header[column].c_str(), bold));
@@ -112,7 +112,7 @@ struct Workbook::State {
 
     void take_row(const std::vector<std::string_view>& cells) {
         if (row == sheet_rows) begin_sheet();
-        for (lxw_col_t column = 0; column < cells.size(); ++column) {
+        for (lxw_col_t column = 0; column < static_cast<lxw_col_t>(cells.size()); ++column) {
             const std::string_view cell = cells[column];
             const bool text = is_text.at(column);
             // An empty cell sorts and averages as unknown; the word NA would not.

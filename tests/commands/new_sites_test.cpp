@@ -146,7 +146,9 @@ TEST_P(NewSites, EachThresholdHoldsAndIsAnOption) {
 
     toy.tile({exon_a, hull(exon_b, exon_c), exon_d}, 1, stranded);
     // Below the threshold a kept intron makes no event, but its molecules still pass the donor.
-    EXPECT_NEAR(at_site(usage(toy, "--new-min-retention 0.3 --events events.tsv"), toy.donor(exon_b), "usage"), 0.75, 0.02);
+    EXPECT_NEAR(at_site(usage(toy, "--new-min-retention 0.3 --events events.tsv"),
+                        toy.donor(exon_b), "usage"),
+                0.75, 0.02);
     EXPECT_EQ(ok("wc -l <events.tsv"), "1\n");
 }
 

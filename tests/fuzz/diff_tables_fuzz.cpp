@@ -3,6 +3,7 @@
 #include "fuzz/memory_file.hpp"
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/design/plan.hpp"
+#include "mcsplicer/stats/differences.hpp"
 #include "mcsplicer/tables/diff_join.hpp"
 
 // Any table that is accepted must also give numbers that can be.

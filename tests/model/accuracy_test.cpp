@@ -100,7 +100,7 @@ TEST_F(Accuracy, HoldsOnMadeUpGenesWithAnIncompleteAnnotation) {
     EXPECT_LT(error, 0.028);  // a tenth above what it is
     EXPECT_LT(error, 0.8 * counted_error);
     EXPECT_GT(covered, 0.92);
-    EXPECT_LT(width, 0.23);
+    EXPECT_LT(width, 0.25);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@ namespace mcsplicer {
 
 // `extensions` has one for each of the locus's genes.
 LocusCounts count_locus(const LocusReads& reads, const Locus& locus, const Library& library,
-                        std::vector<Extension> extensions);
+                        const std::vector<Extension>& extensions);
 
 // A rough tally, without counting: enough to tell whether the reads fit the annotation.
 FragmentTally survey_locus(const LocusReads& reads, const Locus& locus);

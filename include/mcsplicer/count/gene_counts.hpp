@@ -65,7 +65,7 @@ struct GeneCounts {
 
 struct CountedGene {
     // On the graph of the whole gene, within the locus's territory.
-    CountedGene(const Gene& annotated, Extension found, Interval territory);
+    CountedGene(const Gene& annotated, const Extension& found, Interval territory);
     // On another graph of it.
     CountedGene(const Gene& annotated, Extension found, SpliceGraph its_graph);
 

@@ -17,9 +17,10 @@ void place_fragments(const GeneData& data, const PathAmounts& amounts, BiasEvide
         if (mean < 0.02 * amounts.means.sum()) continue;
         means.push_back(mean);
         paths.emplace_back(data).follow(amounts.paths[p]->path);
-        evidence.molecules.emplace_back(paths.back().length());
+        evidence.molecules.push_back({paths.back().length()});
     }
     const CellGrid cells(data.graph);
+    constexpr float half_cell = 0.5F * CellGrid::widest_cell;
     std::vector<std::size_t> holders;
     std::vector<PathRates::Place> places(paths.size());
     std::vector<double> rates(paths.size());
@@ -36,9 +37,7 @@ void place_fragments(const GeneData& data, const PathAmounts& amounts, BiasEvide
                     cells.middle(pattern.first.front(), placement.first_cell), pattern.last_segment,
                     cells.middle(pattern.last_segment, placement.last_cell));
                 total += rates[p] =
-                    means[p] *
-                    paths[p].rate(pattern.kind, places[p], CellGrid::widest_cell / 2,
-                                  CellGrid::widest_cell / 2) *
+                    means[p] * paths[p].rate(pattern.kind, places[p], half_cell, half_cell) *
                     (pattern.one_length ? 1 : data.length_factor(pattern.kind, places[p].length));
             }
             for (const std::size_t p : holders) {

@@ -131,7 +131,7 @@ std::vector<std::uint32_t> GeneData::cut_pieces(const FragmentEnds& ends,
             }
             filled += span.length();
             const auto bases = static_cast<float>(ends.bases(first, end));
-            const auto middle = static_cast<float>(span.start - whole.start + span.length() / 2);
+            const auto middle = static_cast<float>(span.start + span.end - 2 * whole.start) / 2;
             for (std::uint32_t cell = first; cell < end; ++cell) {
                 if (ends.bases(cell, cell + 1) > 0)
                     piece_of_cell[cell] = static_cast<std::uint32_t>(pieces.size());

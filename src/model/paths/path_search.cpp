@@ -79,7 +79,7 @@ private:
     }
 
     void add_candidate(Path path, std::uint32_t chain) {
-        Candidate& candidate = result_.candidates.emplace_back(std::move(path));
+        Candidate& candidate = result_.candidates.emplace_back(Candidate{std::move(path)});
         candidate.chain = chain;
         rates_.follow(candidate.path);
         candidate.fragments = rates_.fill(candidate.rates);
@@ -141,8 +141,8 @@ private:
     void add_amount(PathSet& set, Path path, double amount) {
         const std::uint32_t candidate = candidate_for(std::move(path));
         const auto member = std::ranges::find(set.members, candidate, &Member::candidate);
-        (member == set.members.end() ? set.members.emplace_back(candidate) : *member).amount +=
-            amount;
+        (member == set.members.end() ? set.members.emplace_back(Member{candidate}) : *member)
+            .amount += amount;
     }
 
     void guess_trimmed(const PathSet& set, bool at_5p) {
@@ -219,8 +219,7 @@ private:
         const auto covariance = fitter_.covariance().reshaped();
         const PathSet& kept =
             result_.sets
-                .emplace_back(std::move(set),
-                              std::vector<float>(covariance.begin(), covariance.end()))
+                .emplace_back(FittedSet{std::move(set), {covariance.begin(), covariance.end()}})
                 .set;
         const std::size_t known = guesses_.size();
         fitter_.guess_without(kept, floor(), guesses_);

@@ -189,7 +189,10 @@ bool SetFitter::fit(PathSet& set, double floor) {
         converged_ = left < newton_tolerance;
         before = members;
         move(1);
-        if (converged_ || steps == most_newton_steps) return set.log_posterior > floor;
+        if (converged_ || steps == most_newton_steps) {
+            precisions_ = covariance_.diagonal().array().sqrt().inverse();
+            return set.log_posterior > floor;
+        }
         // An amount that is far too small only doubles in a step, and gains as much in the next.
         if (step_.maxCoeff() < 0.7 && set.log_posterior + left + 1 < floor) return false;
         double next = objective(members);
@@ -212,7 +215,7 @@ double SetFitter::log_odds_among(std::uint32_t candidate, std::span<const Member
         repeats = repeats || other.chain == own.chain;
         const std::array apart = {other.path.start - own.path.start, other.path.end - own.path.end};
         for (std::size_t side = 0; side < 2; ++side) {
-            if (std::abs(apart[side]) < least_end_shift)
+            if (own.end_costs[side] > paid[side] && std::abs(apart[side]) < least_end_shift)
                 paid[side] =
                     std::max(paid[side], std::min(own.end_costs[side], other.end_costs[side]));
         }
@@ -252,7 +255,7 @@ void SetFitter::guess_with(const PathSet& set, std::uint32_t candidate, double f
     const double curvature =
         std::max(moments.curvature - cross.dot(displaced), 0.1 / (most * most));
     const auto offer = [&](double log_posterior, double amount, const auto& factor_of) {
-        PathSet& guess = guesses.emplace_back(Members{}, log_posterior);
+        PathSet& guess = guesses.emplace_back(PathSet{{}, log_posterior});
         guess.members.reserve(members.size() + 1);
         for (Eigen::Index p = 0; p < size; ++p) {
             const Member& member = members[static_cast<std::size_t>(p)];
@@ -282,8 +285,7 @@ void SetFitter::guess_with(const PathSet& set, std::uint32_t candidate, double f
 
     // In place of the member that it displaces most, given how sure that member is.
     Eigen::Index out = 0;
-    const double closeness =
-        (displaced.array() / covariance_.diagonal().array().sqrt()).maxCoeff(&out);
+    const double closeness = (displaced.array() * precisions_.array()).maxCoeff(&out);
     if (closeness <= 0) return;
     const Member& leaver = members[static_cast<std::size_t>(out)];
     const Candidate& old = candidates_[leaver.candidate];
@@ -320,7 +322,7 @@ void SetFitter::guess_without(const PathSet& set, double floor,
             log_odds_among(members[out].candidate, members) + std::log(precision) / 2 -
             log_prior_of_joining(members.size() - 1, members[out].amount / old.scale / level_);
         if (set.log_posterior + gain <= floor) continue;
-        PathSet& guess = guesses.emplace_back(Members{}, set.log_posterior + gain);
+        PathSet& guess = guesses.emplace_back(PathSet{{}, set.log_posterior + gain});
         guess.members.reserve(members.size());
         for (std::size_t p = 0; p < members.size(); ++p) {
             if (p == out) continue;

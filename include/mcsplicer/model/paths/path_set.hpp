@@ -1,10 +1,10 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "mcsplicer/model/column.hpp"
 #include "mcsplicer/model/paths/path.hpp"
-#include <array>
 
 namespace mcsplicer {
 
@@ -20,13 +20,13 @@ inline constexpr Position least_end_shift = 24;
 // A path that a gene may express.
 struct Candidate {
     Path path;
-    Column rates;             // for an amount of 1
-    double fragments = 0;     // likewise
-    double log_odds = 0;      // that it is expressed
+    Column rates;                       // for an amount of 1
+    double fragments = 0;               // likewise
+    double log_odds = 0;                // that it is expressed
     std::array<double, 2> end_costs{};  // what that pays for a start and an end that are new
-    bool annotated = false;   // in its junctions
-    std::uint32_t chain = 0;  // the same for those with the same junctions
-    double scale = 1;         // the amount to expect of it, beside the others
+    bool annotated = false;             // in its junctions
+    std::uint32_t chain = 0;            // the same for those with the same junctions
+    double scale = 1;                   // the amount to expect of it, beside the others
 };
 
 struct Member {

@@ -1,10 +1,10 @@
 #pragma once
 
+#include <array>
 #include <map>
 
 #include "mcsplicer/model/paths/gene_data.hpp"
 #include "mcsplicer/model/paths/path.hpp"
-#include <array>
 
 namespace mcsplicer {
 

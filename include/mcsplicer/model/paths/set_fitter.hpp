@@ -38,8 +38,8 @@ public:
 private:
     double objective(const Members& members);
     void differentiate(const Members& members);
-    // A second path with the same junctions is rarer than the first, and one with the same new start
-    // or end is commoner.
+    // A second path with the same junctions is rarer than the first, and one with the same new
+    // start or end is commoner.
     [[nodiscard]] double log_odds_among(std::uint32_t candidate, std::span<const Member> members,
                                         std::uint32_t but = no_id) const;
     [[nodiscard]] double log_prior_of_joining(std::size_t others, double share) const;
@@ -55,7 +55,8 @@ private:
     Vector gradient_;
     Matrix curvature_;
     Matrix covariance_;
-    double level_ = 0;  // the sum of the amounts over their scales
+    Vector precisions_;  // one over each member's standard deviation
+    double level_ = 0;   // the sum of the amounts over their scales
     bool converged_ = true;
 };
 
