@@ -104,9 +104,10 @@ Bounds Calibration::interval(const Uncertainty& u) const {
     const Bounds by_count = score_interval(p, 0, say / n);
     Bounds bounds{std::min(by_model.low, by_count.low), std::max(by_model.high, by_count.high)};
 
-    if (u.shown)
-        rein_in(p, *u.shown, u.posterior_variance ? tuned::counted_bias : most_log_odds_bias, z_,
-                bounds);
+    const double log_odds_bias = u.posterior_variance
+                                     ? tuned::counted_bias + 3 * bias_.roughness / bias_.bases_read
+                                     : most_log_odds_bias;
+    if (u.shown) rein_in(p, *u.shown, log_odds_bias, z_, bounds);
 
     // Many true shares are exactly 0 or 1, which a score interval only nears.
     const double reach = z_ * std::sqrt(variance + scatter * p * (1 - p));

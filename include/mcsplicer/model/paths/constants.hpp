@@ -19,7 +19,7 @@ inline constexpr double roughness_allowance = 2;
 // How far uneven coverage also discounts a deep count of junction reads.
 inline constexpr double unevenness_tempering = 0.3;
 // The squared relative error in a junction's expected count. More leaves a rare form to the prior.
-inline constexpr double junction_dispersion = 0.01;
+inline constexpr double junction_dispersion = 0.005;
 // How far, in bases, molecules start and end around their path's ends.
 inline constexpr float end_scatter = 20;
 inline constexpr float long_end_scatter = 35;
@@ -29,9 +29,9 @@ inline constexpr float long_end_scatter = 35;
 inline constexpr double known_end_cost = 0.7;  // a new path's start or end, where one is annotated
 inline constexpr double moved_end_cost = 3.4;  // elsewhere in a first or last exon
 inline constexpr double new_start_cost = 6;    // anywhere else
-inline constexpr double new_end_cost = 4;
-inline constexpr double intronic_cost = 1.2;     // each step into an intron, or out of one
-inline constexpr double repeat_cost = 1.5;       // a second path with the same junctions
+inline constexpr double new_end_cost = 4.5;
+inline constexpr double intronic_cost = 1.6;     // each step into an intron, or out of one
+inline constexpr double repeat_cost = 2;         // a second path with the same junctions
 inline constexpr double beyond_cohort_cost = 3;  // a path that the pooled samples did not show
 // The share of an end's cost that a path is spared if another in the set has that end too.
 inline constexpr double shared_end_refund = 0.7;
@@ -63,8 +63,8 @@ inline constexpr double uneven_scatter = 0.1;
 inline constexpr double missing_scatter = 0.006;
 // The share of the squared gap between the fit and a site's own count that is taken for error.
 inline constexpr double disagreement_weight = 0.15;
-// The most that bias does to the log odds of a site's two counts, as a variance.
-inline constexpr double counted_bias = 0.15;
+// The most that bias does to the log odds of a site's two counts, as a variance, roughness aside.
+inline constexpr double counted_bias = 0.06;
 
 // --- The search. More of each takes longer, and gains little ---
 
