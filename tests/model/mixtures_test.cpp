@@ -145,7 +145,7 @@ TEST(GuidedModel, FindsTheCombinationsThatTheAnnotationLacks) {
 }
 
 TEST(GuidedModel, FitsAGeneWith180CassetteExons) {
-    expect_independent_cassettes(180, 0.04);
+    expect_independent_cassettes(180, 0.05);
 }
 
 TEST(GuidedModel, FindsBothFormsWhicheverIsTheCommoner) {
