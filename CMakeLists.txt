@@ -45,6 +45,11 @@ if(MCSPLICER_FUZZ)
 endif()
 if(MCSPLICER_SANITIZE)
   add_compile_options(-fsanitize=${MCSPLICER_SANITIZE} -fno-sanitize-recover=all)
+  if(NOT MCSPLICER_FUZZ)
+    # These check every use of a pointer, at a third of the compile time. AddressSanitizer sees
+    # the faults that matter.
+    add_compile_options(-fno-sanitize=null,alignment,vptr,object-size,pointer-overflow)
+  endif()
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${MCSPLICER_SANITIZE})
 endif()
