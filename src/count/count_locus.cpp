@@ -16,7 +16,11 @@ public:
     // Fills `counts`, which has a place for each of the locus's genes.
     LocusCounter(const LocusCounts& locus, std::vector<GeneCounts*> counts,
                  const FragmentGroups& grouped, const Library& library)
-        : locus_(locus), counts_(std::move(counts)), grouped_(grouped), library_(library) {
+        : locus_(locus),
+          counts_(std::move(counts)),
+          grouped_(grouped),
+          library_(library),
+          tracer_(grouped.reads) {
         for (const CountedGene& gene : locus.genes) {
             const auto& segments = gene.graph.segments();
             spans_.push_back(gene.graph.exonic_span());
@@ -51,61 +55,55 @@ public:
     }
 
 private:
-    // Leaves the group's signatures in `runs_`. False if it does not fit the gene.
-    bool trace(const FragmentGroups::Group& group, std::uint32_t gene) {
-        for (auto& run : runs_) run.clear();
-        for (std::size_t m = 0; m < group.reads().size(); ++m) {
-            const bool whole =
-                tracer_.signature(locus_.genes[gene].graph, group.mates[m], runs_[m]);
-            // A long read is rarely all in the graph, and its best part still says much.
-            if (!whole && (!library_.long_reads || runs_[m].empty())) return false;
-        }
-        return true;
+    using Traces = std::array<std::uint32_t, 2>;
+
+    Traces trace(const FragmentGroups::Group& group, std::uint32_t gene) {
+        const SpliceGraph& graph = locus_.genes[gene].graph;
+        return {tracer_.trace(group.mates[0], gene, graph),
+                tracer_.trace(group.mates[1], gene, graph)};
     }
 
-    // How well the traced group fits a gene. Below 1, it lies outside the gene's exons. Parts of a
-    // long read may fit several genes, and it goes where most of its junctions belong.
-    [[nodiscard]] int closeness(const SpliceGraph& graph) const {
-        bool all_exonic = true;
-        bool any_exonic = false;
-        int junctions = 0;
-        for (const auto& run : runs_) {
-            for (std::size_t i = 0; i < run.size(); ++i) {
-                const bool exonic = graph.segments()[run[i]].exonic;
-                all_exonic = all_exonic && exonic;
-                any_exonic = any_exonic || exonic;
-                if (i == 0) continue;
-                if (graph.splices(run[i - 1], run[i])) {
-                    ++junctions;
-                } else if (all_exonic) {
-                    all_exonic = graph.edges_from(run[i - 1]).front().exonic;
-                }
-            }
+    // How well a group fits a gene: below 1 it lies outside the gene's exons, and below 0 outside
+    // its graph. A long read is rarely all in the graph, and its best part still says much. Its
+    // parts may fit several genes, and it goes where most of its junctions belong.
+    [[nodiscard]] int closeness(Traces traces, bool paired) const {
+        const ReadTracer::Trace& left = tracer_[traces[0]];
+        const ReadTracer::Trace& right = tracer_[traces[1]];
+        if (!library_.long_reads) {
+            if (!left.whole || !right.whole) return -1;
+            return left.all_exonic && right.all_exonic ? 1 : 0;
         }
-        if (library_.long_reads) return any_exonic ? 1 + junctions : 0;
-        return all_exonic ? 1 : 0;
+        if (tracer_.signature(traces[0]).empty() || tracer_.signature(traces[1]).empty()) return -1;
+        if (!left.any_exonic && !right.any_exonic) return 0;
+        return 1 + left.junctions + (paired ? right.junctions : 0);
+    }
+
+    [[nodiscard]] Interval span_of(const FragmentGroups::Group& group) const {
+        return hull(grouped_.reads[group.mates[0]].span, grouped_.reads[group.mates[1]].span);
     }
 
     void find_claims(std::uint32_t index) {
         const FragmentGroups::Group& group = grouped_.groups[index];
         // A junction under the trimmed bases is still counted.
-        Interval reach = hull(group.mates[0].span, group.mates[1].span);
-        for (const TrimmedRead& read : group.reads()) {
+        Interval reach = span_of(group);
+        for (const std::uint32_t mate : group.mates) {
+            const TrimmedRead& read = grouped_.reads[mate];
             if (read.introns.empty()) continue;
             reach = hull(reach, {read.introns.front().start - 1, read.introns.back().end + 1});
         }
         const std::size_t first = claims_.claims.size();
         int closest = 0;
         const auto claim = [&](std::uint32_t g) {
-            if (!trace(group, g)) return;
-            const int here = closeness(locus_.genes[g].graph);
+            const Traces traces = trace(group, g);
+            const int here = closeness(traces, group.paired);
             if (here < closest) return;
             if (here > std::exchange(closest, here)) {
                 claims_.claims.resize(first);
                 claims_.signatures.truncate(2 * first);
             }
             claims_.claims.push_back({index, g, here > 0});
-            for (const auto& run : runs_) claims_.signatures.add_row(run);
+            claims_.signatures.add_row(tracer_.signature(traces[0]));
+            claims_.signatures.add_row(group.paired ? tracer_.signature(traces[1]) : Route());
         };
         for (std::uint32_t g = 0; g < spans_.size(); ++g) {
             if (!lands_[g].overlaps(reach) || !strands_fit(group.strand, locus_.genes[g].strand))
@@ -128,7 +126,7 @@ private:
         for (const std::uint32_t g : nearby_[index]) {
             const CountedGene& gene = locus_.genes[g];
             std::vector<SiteTally>& sites = counts_[g]->sites;
-            const auto& seen = tracer_.sightings(gene.graph, group.reads());
+            const auto& seen = tracer_.sightings(trace(group, g));
             as_annotated = as_annotated || seen.annotated_junction;
             const bool claims = claim < claims_end && claims_.claims[claim].gene == g;
             // A neighbour's reads in this gene's intron are no retention. A junction from one of
@@ -158,8 +156,9 @@ private:
                 builders_[g].add_pattern(kind, {}, {}, edges_, weight);
             }
         }
-        const bool spliced = !group.mates[0].introns.empty() || !group.mates[1].introns.empty();
-        if (!near.overlaps(hull(group.mates[0].span, group.mates[1].span))) return;
+        const bool spliced = !grouped_.reads[group.mates[0]].introns.empty() ||
+                             !grouped_.reads[group.mates[1]].introns.empty();
+        if (!near.overlaps(span_of(group))) return;
         fragments_.add(
             {weight, claimed ? weight : 0, spliced ? weight : 0, as_annotated ? weight : 0});
     }
@@ -178,7 +177,6 @@ private:
     std::vector<std::uint32_t> patterns_;      // of each claim
 
     ReadTracer tracer_;
-    std::array<std::vector<SegmentId>, 2> runs_;
     std::vector<EdgeId> edges_;
 };
 

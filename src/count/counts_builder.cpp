@@ -9,10 +9,14 @@ std::uint32_t CountsBuilder::add_pattern(ReadKind kind, Route first, Route secon
     if (!second.empty() && std::ranges::lexicographical_compare(second, first)) {
         std::swap(first, second);
     }
-    key_ = {static_cast<std::uint32_t>(kind), static_cast<std::uint32_t>(first.size()),
-            static_cast<std::uint32_t>(second.size())};
-    for (const auto part : {first, second, edges})
-        key_.insert(key_.end(), part.begin(), part.end());
+    key_.resize(3 + first.size() + second.size() + edges.size());
+    key_[0] = static_cast<std::uint32_t>(kind);
+    key_[1] = static_cast<std::uint32_t>(first.size());
+    key_[2] = static_cast<std::uint32_t>(second.size());
+    auto next = key_.begin() + 3;
+    for (const auto part : {first, second, edges}) {
+        for (const std::uint32_t id : part) *next++ = id;
+    }
     const std::uint32_t pattern = keys_.add(key_);
     if (pattern == fragments_.size()) {
         fragments_.push_back(0);
@@ -39,7 +43,7 @@ void CountsBuilder::sum_by_sorting(std::span<Placed> placed, Ragged<Placement>& 
 bool CountsBuilder::sum_in_table(std::span<const Placed> placed, Ragged<Placement>& sums) {
     // Past this many entries for each fragment, scanning the table takes longer than a sort.
     constexpr std::size_t entries_per_fragment = 8;
-    if (placed.empty()) return true;
+    if (placed.size() < 3) return false;
     // A row for each first cell, and a column for each distance to the last.
     Interval rows{INT64_MAX, INT64_MIN};
     Interval columns = rows;
@@ -81,6 +85,9 @@ void CountsBuilder::finish(GeneCounts& counts) {
     for (const Placed& placed : placed_) by_pattern[next[placed.pattern]++] = placed;
 
     counts.patterns.reserve(order.size());
+    for (auto* ids : {&counts.first_signatures, &counts.second_signatures, &counts.edges_seen})
+        ids->reserve(order.size(), 2 * order.size());
+    counts.placements.reserve(order.size(), placed_.size() / 4);
     for (const std::uint32_t pattern : order) {
         const auto key = keys_[pattern];
         counts.patterns.push_back({static_cast<ReadKind>(key[0]), fragments_[pattern]});

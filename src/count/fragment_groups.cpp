@@ -3,30 +3,42 @@
 namespace mcsplicer {
 namespace {
 
-// Numbers the groups, and remembers the recent ones where they are quick to find: the reads of a
-// stretch fall into few.
-class GroupIndex {
+// Numbers keys in the order in which they are first seen.
+template <std::size_t words>
+class KeyIndex {
 public:
-    using Key = std::array<std::uint64_t, 4>;
+    using Key = std::array<std::uint64_t, words>;
 
     std::uint32_t add(const Key& key) {
-        const std::uint64_t mixed = (key[0] * 0x9E3779B97F4A7C15U + key[1] * 0xD6E8FEB86659FD93U +
-                                     (key[2] + (key[3] << 20U)) * 0xC2B2AE3D27D4EB4FU);
-        Recent& recent = recent_[mixed >> 56U];
-        std::uint64_t differences = 0;
-        for (std::size_t i = 0; i < key.size(); ++i) differences |= key[i] ^ recent.key[i];
-        if (differences != 0) recent = {key, all_.add(key)};
-        return recent.group;
+        std::uint32_t* slot = &slot_of(key);
+        if (*slot != 0) return *slot - 1;
+        keys_.push_back(key);
+        const auto size = static_cast<std::uint32_t>(keys_.size() - 1);
+        *slot = size;
+        if (4 * keys_.size() > slots_.size()) {
+            slots_.assign(4 * slots_.size(), 0);
+            shift_ -= 2;
+            for (std::uint32_t k = 1; k <= size; ++k) slot_of(keys_[k]) = k;
+        }
+        return size - 1;
     }
 
 private:
-    struct Recent {
-        Key key{UINT64_MAX};
-        std::uint32_t group = 0;
-    };
+    std::uint32_t& slot_of(const Key& key) {
+        constexpr std::array<std::uint64_t, 3> odd = {0x9E3779B97F4A7C15U, 0xD6E8FEB86659FD93U,
+                                                      0xC2B2AE3D27D4EB4FU};
+        std::uint64_t mixed = 0;
+        for (std::size_t i = 0; i < words; ++i) mixed += key[i] * odd[i];
+        for (std::size_t at = mixed >> shift_;; at = (at + 1) & (slots_.size() - 1)) {
+            std::uint64_t differences = 0;
+            for (std::size_t i = 0; i < words; ++i) differences |= key[i] ^ keys_[slots_[at]][i];
+            if (differences == 0 || slots_[at] == 0) return slots_[at];
+        }
+    }
 
-    std::array<Recent, 256> recent_;
-    SequenceIndex<std::uint64_t> all_;
+    std::vector<Key> keys_ = std::vector<Key>(1);  // the first stands for a vacant slot
+    std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(1024);
+    unsigned shift_ = 54;
 };
 
 // Where an intron begins like the next exon, aligners run many spliced reads on into it. So a read
@@ -69,7 +81,14 @@ FragmentGroups group_fragments(const LocusReads& reads, const Library& library,
 
     FragmentGroups result;
     result.members.reserve(reads.fragments.size());
-    GroupIndex index;
+    KeyIndex<3> index;
+    KeyIndex<2> read_index;
+    const auto number = [&](const Mate& mate, Interval span, std::uint32_t first,
+                            std::uint32_t last) {
+        const std::uint32_t read = read_index.add({mate.chain, pack(first, last)});
+        if (read == result.reads.size()) result.reads.push_back({span, reads.introns(mate)});
+        return read;
+    };
     for (const Fragment& fragment : reads.fragments) {
         Interval left = trimmed(fragment.left);
         Interval right = trimmed(fragment.right);
@@ -82,14 +101,16 @@ FragmentGroups group_fragments(const LocusReads& reads, const Library& library,
         }
         const Strand strand = fragment.strand(library.strandedness);
         const bool reversed = !fragment.paired && fragment.left_reversed;
+        // A chain's number leaves room for these.
+        const std::uint32_t kind = 4 * static_cast<std::uint32_t>(strand) +
+                                   (fragment.paired ? 2U : 0U) + (reversed ? 1U : 0U);
         const std::uint32_t group =
-            index.add({pack(fragment.left.chain, fragment.right.chain),
-                       pack(segment[0], segment[1]), pack(segment[2], segment[3]),
-                       pack(static_cast<std::uint64_t>(strand),
-                            (fragment.paired ? 2U : 0U) + (reversed ? 1U : 0U))});
+            index.add({(std::uint64_t{fragment.left.chain} << 34U) +
+                           (std::uint64_t{fragment.right.chain} << 4U) + kind,
+                       pack(segment[0], segment[1]), pack(segment[2], segment[3])});
         if (group == result.groups.size()) {
-            result.groups.push_back({{TrimmedRead{left, reads.introns(fragment.left)},
-                                      TrimmedRead{right, reads.introns(fragment.right)}},
+            result.groups.push_back({{number(fragment.left, left, segment[0], segment[1]),
+                                      number(fragment.right, right, segment[2], segment[3])},
                                      fragment.paired,
                                      reversed,
                                      strand});

@@ -1,13 +1,37 @@
 #include "mcsplicer/count/signature.hpp"
 
+#include <utility>
+
 #include "mcsplicer/reads/fragment.hpp"
 
 namespace mcsplicer {
 namespace {
 
-void keep_each_once(std::vector<std::uint32_t>& ids) {
-    std::sort(ids.begin(), ids.end());
-    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+// Of sorted lists.
+void unite(Route a, Route b, std::vector<std::uint32_t>& both) {
+    both.clear();
+    auto other = b.begin();
+    for (const std::uint32_t id : a) {
+        for (; other != b.end() && *other <= id; ++other) {
+            if (*other < id) both.push_back(*other);
+        }
+        both.push_back(id);
+    }
+    for (; other != b.end(); ++other) both.push_back(*other);
+}
+
+void describe(const SpliceGraph& graph, Route run, ReadTracer::Trace& trace) {
+    for (std::size_t i = 0; i < run.size(); ++i) {
+        const bool exonic = graph.segments()[run[i]].exonic;
+        trace.all_exonic = trace.all_exonic && exonic;
+        trace.any_exonic = trace.any_exonic || exonic;
+        if (i == 0) continue;
+        if (graph.splices(run[i - 1], run[i])) {
+            ++trace.junctions;
+        } else if (trace.all_exonic) {
+            trace.all_exonic = graph.edges_from(run[i - 1]).front().exonic;
+        }
+    }
 }
 
 }  // namespace
@@ -38,17 +62,14 @@ void ReadTracer::orient_blocks(const SpliceGraph& graph, const TrimmedRead& read
     if (graph.is_turned()) std::reverse(blocks_.begin(), blocks_.end());
 }
 
-bool ReadTracer::signature(const SpliceGraph& graph, const TrimmedRead& read,
-                           std::vector<SegmentId>& run) {
-    orient_blocks(graph, read);
+bool ReadTracer::follow(const SpliceGraph& graph) {
     const std::vector<Segment>& segments = graph.segments();
-    const std::size_t kept = run.size();
+    run_.clear();
     Position longest = 0;
     Position bases = 0;  // of the read, in `piece_`
     const auto end_piece = [&] {
         if (bases > longest) {
-            run.resize(kept);
-            run.insert(run.end(), piece_.begin(), piece_.end());
+            run_.swap(piece_);
             longest = bases;
         }
         piece_.clear();
@@ -74,6 +95,7 @@ bool ReadTracer::signature(const SpliceGraph& graph, const TrimmedRead& read,
             piece_.push_back(s);
             bases += std::min(span.end, block.end) - std::max(span.start, block.start);
             left_off = goes_on = span.end;
+            if (span.end < block.end) see_step(graph, s);
         }
     }
     end_piece();
@@ -102,33 +124,51 @@ void ReadTracer::see_junction(const SpliceGraph& graph, Interval intron) {
     if (const EdgeId edge = graph.edge(from, to); edge != no_id) seen_.edges.push_back(edge);
 }
 
-void ReadTracer::see_block(const SpliceGraph& graph, Interval block) {
-    const std::vector<Segment>& segments = graph.segments();
-    for (SegmentId s = graph.segment_from(block.start);
-         s < segments.size() && segments[s].span.end < block.end; ++s) {
-        const std::uint32_t donor = graph.site(s, SiteType::donor);
-        if (donor != no_id) seen_.passed.push_back(donor);
-        const auto onward = graph.edges_from(s);
-        if (!onward.empty() && !onward.front().junction) {
-            seen_.edges.push_back(graph.id_of(onward.front()));
-        }
-    }
+void ReadTracer::see_step(const SpliceGraph& graph, SegmentId from) {
+    const std::uint32_t donor = graph.site(from, SiteType::donor);
+    if (donor != no_id) seen_.passed.push_back(donor);
+    const auto onward = graph.edges_from(from);
+    if (!onward.empty() && !onward.front().junction)
+        seen_.edges.push_back(graph.id_of(onward.front()));
 }
 
-const ReadTracer::Sightings& ReadTracer::sightings(const SpliceGraph& graph,
-                                                   std::span<const TrimmedRead> reads) {
-    seen_.spliced.clear();
-    seen_.passed.clear();
-    seen_.edges.clear();
-    seen_.annotated_junction = false;
-    for (const TrimmedRead& read : reads) {
-        for (const Interval& intron : read.introns) see_junction(graph, graph.turned(intron));
-        orient_blocks(graph, read);
-        for (const Interval& block : blocks_) see_block(graph, block);
+ReadTracer::ReadTracer(std::span<const TrimmedRead> reads)
+    : reads_(reads), latest_(reads.size(), no_id) {
+    traces_.reserve(reads.size());
+    rows_.reserve(static_cast<std::size_t>(Row::count) * reads.size(), 8 * reads.size());
+}
+
+std::uint32_t ReadTracer::trace(std::uint32_t read, std::uint32_t gene, const SpliceGraph& graph) {
+    for (std::uint32_t known = latest_[read]; known != no_id; known = traces_[known].earlier) {
+        if (traces_[known].gene == gene) return known;
     }
-    keep_each_once(seen_.spliced);
-    keep_each_once(seen_.passed);
-    keep_each_once(seen_.edges);
+    const auto number = static_cast<std::uint32_t>(traces_.size());
+    Trace& trace = traces_.emplace_back(Trace{gene, std::exchange(latest_[read], number)});
+    const std::array lists = {&seen_.spliced, &seen_.passed, &seen_.edges};
+    for (std::vector<std::uint32_t>* ids : lists) ids->clear();
+    seen_.annotated_junction = false;
+    for (const Interval& intron : reads_[read].introns) see_junction(graph, graph.turned(intron));
+    orient_blocks(graph, reads_[read]);
+    trace.whole = follow(graph);
+    trace.annotated_junction = seen_.annotated_junction;
+    describe(graph, run_, trace);
+    rows_.add_row(run_);
+    for (std::vector<std::uint32_t>* ids : lists) {
+        if (ids->size() > 1) {
+            std::sort(ids->begin(), ids->end());
+            ids->erase(std::unique(ids->begin(), ids->end()), ids->end());
+        }
+        rows_.add_row(*ids);
+    }
+    return number;
+}
+
+const ReadTracer::Sightings& ReadTracer::sightings(std::array<std::uint32_t, 2> traces) {
+    const auto [a, b] = traces;
+    unite(row(a, Row::spliced), row(b, Row::spliced), seen_.spliced);
+    unite(row(a, Row::passed), row(b, Row::passed), seen_.passed);
+    unite(row(a, Row::edges), row(b, Row::edges), seen_.edges);
+    seen_.annotated_junction = traces_[a].annotated_junction || traces_[b].annotated_junction;
     std::erase_if(seen_.passed, [&](std::uint32_t site) {
         return std::ranges::binary_search(seen_.spliced, site);
     });

@@ -2,21 +2,38 @@
 
 #include <limits>
 
+#include "mcsplicer/core/vectorised.hpp"
+
 namespace mcsplicer {
 
 Coverage::Coverage(Interval stretch)
     : stretch_(stretch),
       bases_(static_cast<std::size_t>((stretch.length() + bin_width - 1) / bin_width)) {}
 
-void Coverage::add(Interval block, float weight) {
+MCSPLICER_VECTORISED void Coverage::add(Interval block, float weight) {
     const Position start = std::max(block.start, stretch_.start) - stretch_.start;
     const Position end = std::min(block.end, stretch_.end) - stretch_.start;
     if (start >= end) return;
-    const auto first = static_cast<std::size_t>(start) / bin_width;
-    const auto last = static_cast<std::size_t>(end - 1) / bin_width;
-    for (std::size_t bin = first; bin < last; ++bin) bases_[bin] += weight * bin_width;
-    bases_[first] -= weight * static_cast<float>(start % bin_width);
-    bases_[last] += weight * static_cast<float>((end - 1) % bin_width + 1);
+    // A fixed run of bins holds most reads, and then no branch depends on where they lie.
+    constexpr int run = 16;
+    constexpr Position aligned = run / 2 * bin_width;
+    Position at = start & -aligned;
+    for (; at < end && at + run * bin_width <= stretch_.length(); at += run * bin_width) {
+        float* const bins = &bases_[static_cast<std::size_t>(at) / bin_width];
+        const auto from = static_cast<int>(std::max<Position>(0, start - at));
+        const auto to = static_cast<int>(std::min(run * bin_width, end - at));
+#pragma GCC unroll 1
+        for (int k = 0; k < run; ++k) {
+            constexpr int width = bin_width;
+            const int bases = std::min(to, (k + 1) * width) - std::max(from, k * width);
+            bins[k] += weight * static_cast<float>(std::max(0, bases));
+        }
+    }
+    for (; at < end; at += bin_width) {
+        const Position bases = std::min(end, at + bin_width) - std::max(start, at);
+        bases_[static_cast<std::size_t>(at / bin_width)] +=
+            weight * static_cast<float>(std::max<Position>(0, bases));
+    }
 }
 
 void Coverage::add(const Coverage& other) {

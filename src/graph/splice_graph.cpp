@@ -157,24 +157,6 @@ void SpliceGraph::number_sites() {
     }
 }
 
-EdgeId SpliceGraph::edge(SegmentId from, SegmentId to) const {
-    for (EdgeId id = first_edge_[from]; id < first_edge_[from + 1]; ++id) {
-        if (edges_[id].to == to) return id;
-    }
-    return no_id;
-}
-
-SegmentId SpliceGraph::segment_from(Position oriented_base) const {
-    const auto found = std::ranges::partition_point(
-        segments_, [&](const Segment& segment) { return segment.span.end <= oriented_base; });
-    return static_cast<SegmentId>(found - segments_.begin());
-}
-
-SegmentId SpliceGraph::segment_at(Position oriented_base) const {
-    const SegmentId s = segment_from(oriented_base);
-    return s < segments_.size() && segments_[s].span.start <= oriented_base ? s : no_id;
-}
-
 Position SpliceGraph::length(Route route) const {
     Position total = 0;
     for (const SegmentId segment : route) total += segments_[segment].span.length();

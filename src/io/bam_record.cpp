@@ -7,6 +7,8 @@
 #include <cstring>
 #include <limits>
 
+#include "mcsplicer/core/vectorised.hpp"
+
 namespace mcsplicer {
 namespace {
 
@@ -27,7 +29,7 @@ std::uint32_t cigar_step(const void* cigar, std::size_t i) {
 
 // An aligner that misplaces one end of an intron must make up the difference with an indel nearby.
 // Sequencing errors make indels too, but short ones.
-void mark_slipped(const void* cigar, std::size_t steps, Alignment& alignment) {
+[[gnu::noinline]] void mark_slipped(const void* cigar, std::size_t steps, Alignment& alignment) {
     constexpr Position beside = 20;
     constexpr Position shortest_slip = 3;
     const std::vector<Interval>& introns = alignment.introns;
@@ -55,21 +57,45 @@ void mark_slipped(const void* cigar, std::size_t steps, Alignment& alignment) {
 // BAM packs a base in four bits, of which C sets the second alone and G the third.
 float gc_share(const std::uint8_t* packed, std::size_t bases) {
     if (bases == 0) return 0.5;
-    constexpr std::uint64_t low_bits = 0x1111111111111111U;
-    const auto count = [](std::uint64_t word) {
-        const std::uint64_t strong = ((word >> 1U) ^ (word >> 2U)) & low_bits;
-        return ((strong + (strong >> 4U)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U >> 56U;
+    using Words [[gnu::vector_size(16)]] = std::uint64_t;
+    static constexpr auto last_bytes = [] {
+        std::array<std::uint8_t, 2 * sizeof(Words)> mask{};
+        std::fill(mask.begin() + sizeof(Words), mask.end(), 0xFF);
+        return mask;
+    }();
+    const auto load = [](const std::uint8_t* from) {
+        Words words;
+        std::memcpy(&words, from, sizeof words);
+        return words;
     };
-    const std::size_t bytes = (bases + 1) / 2;
+    const auto count = [](Words words) {
+        const Words strong = ((words >> 1U) ^ (words >> 2U)) & 0x1111111111111111U;
+        return (strong + (strong >> 4U)) & 0x0F0F0F0F0F0F0F0FU;
+    };
+    const auto sum = [](Words bytes) { return (bytes[0] + bytes[1]) * 0x0101010101010101U >> 56U; };
+    // Few enough bytes at a time that their sum fits in one.
+    constexpr std::size_t stretch = 6 * sizeof(Words);
+    std::size_t left = (bases + 1) / 2;
     std::uint64_t total = 0;
-    std::uint64_t word = 0;
-    std::size_t at = 0;
-    for (; at + sizeof word <= bytes; at += sizeof word) {
-        std::memcpy(&word, packed + at, sizeof word);
-        total += count(word);
+    if (left < sizeof(Words)) {
+        Words padded{};
+        std::memcpy(&padded, packed, left);
+        total = sum(count(padded));
+    } else {
+        Words sums =
+            count(load(packed + left - sizeof(Words)) & load(&last_bytes[left % sizeof(Words)]));
+        for (; left > stretch; left -= stretch, packed += stretch, sums = Words{}) {
+            for (std::size_t at = 0; at < stretch; at += sizeof(Words))
+                sums += count(load(packed + at));
+            total += sum(sums);
+        }
+        for (std::size_t at = 0; at < stretch; at += sizeof(Words)) {
+            if (at + sizeof(Words) <= left) sums += count(load(packed + at));
+        }
+        total += sum(sums);
     }
-    for (word = 0; at < bytes; ++at) word = word << 8U | packed[at];
-    return static_cast<float>(total + count(word)) / static_cast<float>(bases);
+    return static_cast<float>(static_cast<std::int64_t>(total)) /
+           static_cast<float>(static_cast<std::int64_t>(bases));
 }
 
 // Only N is an intron. Introns with no aligned base between them are one, and one at either end
@@ -79,6 +105,10 @@ void unpack_cigar(const void* cigar, std::size_t steps, Alignment& alignment, Sh
     alignment.introns.clear();
     Position start = alignment.position;
     Position at = start;
+    if (steps == 1 && bam_cigar_op(cigar_step(cigar, 0)) == BAM_CMATCH) {
+        alignment.span = {start, start + bam_cigar_oplen(cigar_step(cigar, 0))};
+        return;
+    }
     for (std::size_t i = 0; i < steps; ++i) {
         const std::uint32_t step = cigar_step(cigar, i);
         const std::uint32_t operation = bam_cigar_op(step);
@@ -160,6 +190,10 @@ void unpack_tags(RecordBytes tags, Alignment& alignment) {
     const bool spliced = !alignment.introns.empty();
     alignment.hits = 0;
     alignment.tagged = Strand::unknown;
+    if (!spliced && tags.size() > prefix && std::memcmp(tags.data(), "NHC", prefix) == 0) {
+        alignment.hits = tags[prefix];
+        return;
+    }
     int best_rank = std::numeric_limits<int>::max();
     const auto offer = [&](int rank, Strand strand) {
         if (strand == Strand::unknown || rank > best_rank) return;
@@ -221,7 +255,8 @@ void unpack(const bam1_t& record, Alignment& alignment, ShortGaps gaps) {
     unpack_tags({bam_get_aux(&record), record.data + record.l_data}, alignment);
 }
 
-std::size_t unpack_in_place(RecordBytes bytes, int contigs, Alignment& alignment, ShortGaps gaps) {
+MCSPLICER_VECTORISED std::size_t unpack_in_place(RecordBytes bytes, int contigs,
+                                                 Alignment& alignment, ShortGaps gaps) {
     StoredFields fields{};
     if (std::endian::native != std::endian::little || bytes.size() < sizeof fields) return 0;
     std::memcpy(&fields, bytes.data(), sizeof fields);
@@ -237,6 +272,11 @@ std::size_t unpack_in_place(RecordBytes bytes, int contigs, Alignment& alignment
     if (fields.cigar_steps > 0 &&
         little_endian_word(&bytes[cigar]) == bam_cigar_gen(fields.bases, BAM_CSOFT_CLIP)) {
         return 0;
+    }
+    // The block has only just been written, and is too large for the nearest cache.
+    constexpr std::size_t ahead = 512;
+    if (size + 2 * ahead < bytes.size()) {
+        for (std::size_t line = 0; line < 4; ++line) __builtin_prefetch(&bytes[ahead + 64 * line]);
     }
     alignment.name = {reinterpret_cast<const char*>(&bytes[sizeof fields]), fields.name_size - 1U};
     alignment.contig = fields.contig;

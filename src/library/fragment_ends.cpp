@@ -11,21 +11,19 @@ FragmentEnds::FragmentEnds(const CountedGene& gene, const GeneCounts& counts,
         sums_[placement.last_cell + 1].fragments += half;
     }
     auto foreign = gene.foreign.begin();
+    Sums total;
     for (SegmentId s = 0; s < gene.graph.segments().size(); ++s) {
         const Segment& segment = gene.graph.segments()[s];
-        while (foreign != gene.foreign.end() && foreign->end <= segment.span.start) ++foreign;
-        const bool all_own =
-            segment.exonic || foreign == gene.foreign.end() || foreign->start >= segment.span.end;
-        for (std::uint32_t cell = cells_.first(s); cell < cells_.first(s + 1); ++cell) {
-            Sums& sums = sums_[cell + 1];
-            sums.bases = cells_.width(s);
-            if (!all_own) {
-                const Position at =
-                    segment.span.start + static_cast<Position>(cells_.middle(s, cell));
-                if (any_overlaps(gene.foreign, {at, at + 1})) sums = {};
+        const double width = cells_.width(s);
+        const std::uint32_t end = cells_.first(s + 1);
+        for (std::uint32_t cell = cells_.first(s); cell < end; ++cell) {
+            const Position at = segment.span.start + static_cast<Position>(cells_.middle(s, cell));
+            while (foreign != gene.foreign.end() && foreign->end <= at) ++foreign;
+            if (segment.exonic || foreign == gene.foreign.end() || foreign->start > at) {
+                total.fragments += sums_[cell + 1].fragments;
+                total.bases += width;
             }
-            sums.fragments += sums_[cell].fragments;
-            sums.bases += sums_[cell].bases;
+            sums_[cell + 1] = total;
         }
     }
 }

@@ -13,15 +13,15 @@ constexpr std::size_t fragments_held = std::size_t{1} << 17U;
 
 // Mates have one name, but for the /1 or .1 that some files add. Where a name may stand for
 // several fragments, their two positions tell them apart.
-std::uint64_t mate_key(const Alignment& record, std::size_t lane) {
+inline std::uint64_t mate_key(const Alignment& record, std::size_t lane) {
     std::string_view name = record.name;
     bool shared = record.hits > 1 || name == "*";
-    if (name.size() > 2 && (name.back() == '1' || name.back() == '2')) {
-        const char mark = name[name.size() - 2];
-        if (mark == '/' || mark == '.' || mark == '_') name.remove_suffix(2);
-        shared = shared || mark == '.' || mark == '_';
+    const char mark = name.size() > 2 ? name[name.size() - 2] : ' ';
+    if ((mark == '/' || mark == '.' || mark == '_') && (name.back() == '1' || name.back() == '2')) {
+        name.remove_suffix(2);
+        shared = shared || mark != '/';
     }
-    std::uint64_t key = hash_bytes(name, lane);
+    std::uint64_t key = table_hash(name, lane);
     if (shared && record.mate_start >= 0) {
         const auto [low, high] = std::minmax(record.position, record.mate_start);
         key = hash_step(hash_step(key, static_cast<std::uint64_t>(low)),
@@ -39,19 +39,12 @@ bool guess_second(const Alignment& record) {
     return record.has(Alignment::reverse) != ((mate_key(record, 0) >> coin_bit) % 2 == 1);
 }
 
-Fragment alone(const HeldRead& read) {
-    return {read.mate,   read.mate, read.weight, false, read.reversed, read.reversed != read.second,
-            read.tagged, read.gc};
-}
-
-Fragment joined(const HeldRead& left, const HeldRead& right) {
-    Fragment pair = alone(left);
-    pair.right = right.mate;
+void join(Fragment& pair, const Alignment& later, Mate mate, float weight) {
+    pair.right = mate;
     pair.paired = true;
-    pair.gc = (left.gc + right.gc) / 2;
-    pair.weight = std::min(left.weight, right.weight);
-    if (pair.tagged == Strand::unknown) pair.tagged = right.tagged;
-    return pair;
+    pair.gc = (pair.gc + later.gc) / 2;
+    pair.weight = std::min(pair.weight, weight);
+    pair.tagged = pair.tagged == Strand::unknown ? later.tagged : pair.tagged;
 }
 
 }  // namespace
@@ -63,33 +56,39 @@ FragmentCollector::FragmentCollector(const Locus& locus, std::size_t index)
     reads_.chains.add({});
 }
 
-void FragmentCollector::keep(const Fragment& fragment, Position reached) {
-    reads_.fragments.push_back(fragment);
-    if (reads_.fragments.size() >= compact_at_) {
-        compact(reads_, *locus_, reached, fragments_held);
-        compact_at_ = 2 * std::max(fragments_held, reads_.fragments.size());
+[[gnu::noinline]] void FragmentCollector::compact_settled(Position reached) {
+    std::vector<Fragment>& fragments = reads_.fragments;
+    std::vector<Fragment> unsettled;
+    for (const HeldRead& read : waiting_.slots()) {
+        if (read.key == 0) continue;
+        unsettled.push_back(fragments[read.fragment]);
+        fragments[read.fragment].weight = 0;
     }
+    std::erase_if(fragments, [](const Fragment& fragment) { return fragment.weight == 0; });
+    if (!fragments.empty()) compact(reads_, *locus_, reached, fragments_held);
+    auto next = unsettled.begin();
+    for (HeldRead& read : waiting_.slots()) {
+        if (read.key == 0) continue;
+        read.fragment = fragments.size();
+        fragments.push_back(*next++);
+    }
+    compact_at_ = 2 * std::max(fragments_held, fragments.size());
 }
 
-void FragmentCollector::add(const Alignment& record, std::size_t lane, float weight) {
+[[gnu::flatten]] void FragmentCollector::add(const Alignment& record, std::size_t lane,
+                                             float weight) {
     const Position start = record.span.start - reads_.origin;
     const Position end = record.span.end - reads_.origin;
     using Limits = std::numeric_limits<std::int32_t>;
     if (start < Limits::min() || end > Limits::max()) return;  // an intron of a billion bases
 
-    HeldRead read;
-    read.mate = {static_cast<std::int32_t>(start), static_cast<std::int32_t>(end),
-                 record.introns.empty() ? 0 : reads_.chains.add(record.introns)};
-    read.weight = weight;
-    read.gc = record.gc;
+    const Mate mate{static_cast<std::int32_t>(start), static_cast<std::int32_t>(end),
+                    record.introns.empty() ? 0 : reads_.chains.add(record.introns)};
     for (std::uint64_t bits = record.slipped; bits != 0; bits &= bits - 1)
         reads_.slipped[record.introns[static_cast<std::size_t>(std::countr_zero(bits))]] += weight;
-    if (record.has(Alignment::paired)) {
-        read.unnumbered = record.has(Alignment::first_mate) == record.has(Alignment::second_mate);
-        read.second = read.unnumbered ? guess_second(record) : record.has(Alignment::second_mate);
-    }
-    read.reversed = record.has(Alignment::reverse);
-    read.tagged = record.tagged;
+    const bool unnumbered = record.has(Alignment::first_mate) == record.has(Alignment::second_mate);
+    const bool second = record.has(Alignment::paired) &&
+                        (unnumbered ? guess_second(record) : record.has(Alignment::second_mate));
 
     // TopHat flags some mapped mates as unmapped, but still gives their own positions.
     const bool mate_unmapped = record.has(Alignment::mate_unmapped) &&
@@ -97,32 +96,45 @@ void FragmentCollector::add(const Alignment& record, std::size_t lane, float wei
     const bool has_mate = record.has(Alignment::paired) && !mate_unmapped &&
                           (record.mate_contig == record.contig || record.mate_contig < 0) &&
                           record.mate_start < locus_->territory.end;
-    if (!has_mate) return keep(alone(read), record.position);
-
-    read.key = mate_key(record, lane);
-    if (HeldRead mate; waiting_.take_mate(read, mate)) {
-        return keep(joined(mate, read), record.position);
-    }
+    std::vector<Fragment>& fragments = reads_.fragments;
+    const std::uint64_t key = has_mate ? mate_key(record, lane) : 0;
+    const auto is_mate = [&](const HeldRead& held) {
+        if ((held.second != 0) != second) return true;
+        // One that starts where that does, and not where its mate should, is that read again.
+        return (held.unnumbered != 0 || unnumbered) &&
+               (mate.start != fragments[held.fragment].left.start || mate.start == held.due);
+    };
+    const auto joins = [&] {
+        const std::optional<std::uint32_t> first = waiting_.take(key, is_mate);
+        if (first) join(fragments[*first], record, mate, weight);
+        return first.has_value();
+    };
+    // Asked before the search, whose outcome the processor can then foresee.
     const bool unplaced_mate = record.mate_start < 0;
-    if (!unplaced_mate && record.mate_start < record.position) {
-        return keep(alone(read), record.position);
+    const bool mate_is_due = has_mate && (unplaced_mate || record.mate_start >= record.position);
+    if (mate_is_due ? joins() : has_mate && joins()) return;
+
+    if (fragments.size() >= compact_at_) compact_settled(record.position);
+    if (mate_is_due) {
+        const Position due = unplaced_mate
+                                 ? Limits::max()
+                                 : std::max<Position>(0, record.mate_start - reads_.origin);
+        waiting_.hold({key, static_cast<std::int32_t>(due),
+                       static_cast<std::uint32_t>(fragments.size()), second, unnumbered},
+                      record.position - reads_.origin);
     }
-    read.due =
-        unplaced_mate
-            ? Limits::max()
-            : static_cast<std::int32_t>(std::max<Position>(0, record.mate_start - reads_.origin));
-    if (waiting_.is_crowded()) {
-        for (const HeldRead& orphan : waiting_.make_room(record.position - reads_.origin)) {
-            keep(alone(orphan), record.position);
-        }
-    }
-    if (!waiting_.hold(read)) keep(alone(read), record.position);
+    // Filled in place: a copy would wait for each of these small stores.
+    Fragment& alone = fragments.emplace_back();
+    alone.left = mate;
+    alone.right = mate;
+    alone.weight = weight;
+    alone.left_reversed = record.has(Alignment::reverse);
+    alone.read1_reversed = alone.left_reversed != second;
+    alone.tagged = record.tagged;
+    alone.gc = record.gc;
 }
 
 LocusReads FragmentCollector::finish() {
-    for (const HeldRead& read : waiting_.slots()) {
-        if (read.key != 0) reads_.fragments.push_back(alone(read));
-    }
     return std::move(reads_);
 }
 

@@ -20,11 +20,7 @@ Lanes::Lanes(std::vector<InputFile> inputs, Decoding decoding) {
     }
 }
 
-const Alignment* Lanes::next() {
-    if (lanes_.size() == 1) {
-        Lane& only = lanes_.front();
-        return only.file->next(only.record) ? &only.record : nullptr;
-    }
+const Alignment* Lanes::lowest_of_lanes() {
     // Unmapped records may be anywhere in a sorted file, so they must hold up no lane.
     const auto order = [](const Alignment& record) {
         return std::pair(record.has(Alignment::unmapped) ? -1 : record.contig, record.position);

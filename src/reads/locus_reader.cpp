@@ -144,9 +144,28 @@ Fate LocusReader::deliver(const Alignment& record, RecordWeight weight) {
     return fate;
 }
 
+// Most records are plain, and lie where the open locus alone can have them. Takes those the short
+// way.
+const Alignment* LocusReader::next_beyond_locus() {
+    if (open_.empty() || open_.begin()->first != current_ || !due_[current_]) return lanes_.next();
+    FragmentCollector& collector = open_.begin()->second.used;
+    Interval own = map_->loci[current_].near;
+    if (current_ + 1 < contig_end_)
+        own.end = std::min(own.end, map_->loci[current_ + 1].territory.start);
+    const Fate fate = wanted_[current_] ? Fate::used : Fate::not_selected;
+    const Alignment* record = lanes_.next();
+    for (; record != nullptr && record->contig == contig_ && own.contains(record->span) &&
+           record->hits <= 1 && screen(*record, options_) == Fate::used;
+         record = lanes_.next()) {
+        collector.add(*record, lanes_.lane());
+        note(*record, fate);
+    }
+    return record;
+}
+
 void LocusReader::stream_until_a_locus_closes() {
     while (closed_.empty()) {
-        const Alignment* record = lanes_.next();
+        const Alignment* record = next_beyond_locus();
         if (record == nullptr) {
             streaming_ = false;
             close_before(map_->loci.size());

@@ -77,9 +77,12 @@ TEST_F(TwoPaths, TheOddsOfASecondPathAreThoseOfNumericalIntegration) {
     EXPECT_NEAR(both.members[1].amount / (both.members[0].amount + both.members[1].amount),
                 integrals(true)[1] / integrals(true)[0], 0.02);
 
-    std::vector<PathSet> guesses;
-    fitter.guess_with(alone, 1, -HUGE_VAL, guesses);
-    EXPECT_NEAR(guesses.at(0).log_posterior, both.log_posterior, 1.5);
+    SetQueue guesses;
+    ASSERT_TRUE(fitter.guess_with(alone, 1, -HUGE_VAL, guesses));
+    PathSet guess;
+    ASSERT_TRUE(guesses.take(-HUGE_VAL, guess));
+    EXPECT_EQ(guess.members.size(), 2);
+    EXPECT_NEAR(guess.log_posterior, both.log_posterior, 1.5);
 }
 
 }  // namespace

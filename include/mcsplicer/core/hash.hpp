@@ -29,4 +29,34 @@ inline std::uint64_t hash_bytes(std::string_view bytes, std::uint64_t seed = 0) 
     return hash_step(state, word);
 }
 
+// Quicker, for tables in memory alone: one wide product for each 16 bytes.
+inline std::uint64_t table_hash(std::string_view bytes, std::uint64_t seed = 0) {
+    __extension__ using Wide = unsigned __int128;
+    const auto word_at = [&](std::size_t at, auto word) -> std::uint64_t {
+        std::memcpy(&word, bytes.data() + at, sizeof word);
+        return word;
+    };
+    std::uint64_t state = (seed << 32U) + bytes.size();
+    const auto mix = [&](std::uint64_t a, std::uint64_t b) {
+        const Wide product =
+            Wide{a ^ 0x9E3779B97F4A7C15U} * (b ^ (state + 1) * 0xD6E8FEB86659FD93U);
+        state = static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64U);
+    };
+    const std::size_t size = bytes.size();
+    if (size > 16) {
+        for (std::size_t at = 0; at + 16 < size; at += 16)
+            mix(word_at(at, state), word_at(at + 8, state));
+        mix(word_at(size - 16, state), word_at(size - 8, state));
+    } else if (size >= 4) {
+        // Four words that overlap as they must, so that no branch depends on the size.
+        const std::size_t inner = size / 8 * 4;
+        constexpr std::uint32_t half = 0;
+        mix(word_at(0, half) << 32U | word_at(inner, half),
+            word_at(size - 4, half) << 32U | word_at(size - 4 - inner, half));
+    } else {
+        return hash_bytes(bytes, seed);
+    }
+    return state;
+}
+
 }  // namespace mcsplicer

@@ -34,6 +34,17 @@ inline Interval hull(Interval a, Interval b) {
     return {std::min(a.start, b.start), std::max(a.end, b.end)};
 }
 
+// Among sorted things with a `span`; past the last if none does. A search without branches, which
+// would go either way.
+template <typename Spanned>
+std::size_t first_ending_after(const std::vector<Spanned>& sorted, Position base) {
+    if (sorted.empty()) return 0;
+    std::size_t first = 0;
+    for (std::size_t size = sorted.size(); size > 1; size -= size / 2)
+        first += size / 2 * static_cast<std::size_t>(sorted[first + size / 2 - 1].span.end <= base);
+    return first + (sorted[first].span.end <= base ? 1 : 0);
+}
+
 // Sorted, with those that overlap or touch joined.
 std::vector<Interval> merged(std::vector<Interval> intervals);
 

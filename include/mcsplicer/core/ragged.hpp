@@ -24,8 +24,12 @@ public:
     void push(const T& item) { items_.push_back(item); }
     void end_row() { ends_.push_back(static_cast<std::uint32_t>(items_.size())); }
     void add_row(std::span<const T> row) {
-        items_.insert(items_.end(), row.begin(), row.end());
+        for (const T& item : row) items_.push_back(item);  // rows are too short for memmove to pay
         end_row();
+    }
+    void reserve(std::size_t rows, std::size_t items) {
+        ends_.reserve(rows);
+        items_.reserve(items);
     }
     void truncate(std::size_t rows) {
         items_.resize(start(rows));

@@ -33,9 +33,9 @@ private:
     std::uint32_t& slot_of(std::span<const T> sequence) {
         const std::size_t mask = slots_.size() - 1;
         std::size_t at =
-            hash_bytes({reinterpret_cast<const char*>(sequence.data()), sequence.size_bytes()});
+            table_hash({reinterpret_cast<const char*>(sequence.data()), sequence.size_bytes()});
         while (slots_[at & mask] != vacant &&
-               !std::ranges::equal(rows_[slots_[at & mask]], sequence)) {
+               !std::ranges::equal(rows_[slots_[at & mask]], sequence, std::equal_to<T>())) {
             ++at;
         }
         return slots_[at & mask];

@@ -10,14 +10,10 @@ namespace mcsplicer {
 // walked once for each group and not for each read.
 struct FragmentGroups {
     struct Group {
-        std::array<TrimmedRead, 2> mates;  // of its first fragment
+        std::array<std::uint32_t, 2> mates{};  // among `reads`; the same for a lone read
         bool paired = false;
         bool reversed = false;  // for a lone read
         Strand strand = Strand::unknown;
-
-        [[nodiscard]] std::span<const TrimmedRead> reads() const {
-            return {mates.data(), paired ? 2U : 1U};
-        }
     };
     struct Member {
         Interval span;  // trimmed
@@ -26,6 +22,7 @@ struct FragmentGroups {
         float gc = 0;
     };
 
+    std::vector<TrimmedRead> reads;  // the first of those that are alike
     std::vector<Group> groups;
     std::vector<double> weights;  // of each group
     std::vector<Member> members;

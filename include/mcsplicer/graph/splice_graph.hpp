@@ -92,14 +92,26 @@ public:
         return static_cast<EdgeId>(&edge - edges_.data());
     }
     // These give no_id where there is none.
-    [[nodiscard]] EdgeId edge(SegmentId from, SegmentId to) const;
-    [[nodiscard]] SegmentId segment_at(Position oriented_base) const;
+    [[nodiscard]] EdgeId edge(SegmentId from, SegmentId to) const {
+        // Most routes take the first or the second, so that choice is made without a branch.
+        EdgeId id = first_edge_[from];
+        const EdgeId end = first_edge_[from + 1];
+        if (id < end) id += edges_[id].to < to ? 1 : 0;
+        while (id < end && edges_[id].to < to) ++id;
+        return id < end && edges_[id].to == to ? id : no_id;
+    }
+    [[nodiscard]] SegmentId segment_at(Position oriented_base) const {
+        const SegmentId s = segment_from(oriented_base);
+        return s < segments_.size() && segments_[s].span.start <= oriented_base ? s : no_id;
+    }
     [[nodiscard]] std::uint32_t site(SegmentId segment, SiteType type) const {
         return site_ids_[segment][static_cast<std::size_t>(type)];
     }
 
     // The first segment that ends after the base; past the last if none does.
-    [[nodiscard]] SegmentId segment_from(Position oriented_base) const;
+    [[nodiscard]] SegmentId segment_from(Position oriented_base) const {
+        return static_cast<SegmentId>(first_ending_after(segments_, oriented_base));
+    }
     [[nodiscard]] Position length(Route route) const;
     [[nodiscard]] bool has_splice_sites() const;
     // Genomic, from its first exon to its last.

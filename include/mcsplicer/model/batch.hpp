@@ -4,15 +4,9 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
-// Marks a function to be compiled once for each instruction set, with all that it calls, and
-// chosen at run time. The versions round alike. Sanitizers start after the choice is made.
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__OPTIMIZE__) && !defined(__clang__) && \
-    !defined(__SANITIZE_THREAD__) && !defined(__SANITIZE_ADDRESS__)
-#define MCSPLICER_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default"), flatten))
-#else
-#define MCSPLICER_VECTORISED
-#endif
+#include "mcsplicer/core/vectorised.hpp"
 
 namespace mcsplicer {
 
@@ -105,9 +99,12 @@ inline double largest_slot(double x) {
     return x;
 }
 inline double largest_slot(const Batch& x) {
-    float most = x[0];
-    for (std::size_t i = 1; i < Batch::width; ++i) most = std::max(most, x[i]);
-    return most;
+    using Half = float __attribute__((vector_size(16)));
+    const auto most = [](Half a, Half b) { return a > b ? a : b; };
+    Half half = most(__builtin_shufflevector(x.slots, x.slots, 0, 1, 2, 3),
+                     __builtin_shufflevector(x.slots, x.slots, 4, 5, 6, 7));
+    half = most(half, __builtin_shufflevector(half, half, 2, 3, 0, 1));
+    return std::max(half[0], half[1]);
 }
 
 inline double sum_of_slots(const Batch& x) {
@@ -115,6 +112,13 @@ inline double sum_of_slots(const Batch& x) {
     const Half half = __builtin_shufflevector(x.slots, x.slots, 0, 1, 2, 3) +
                       __builtin_shufflevector(x.slots, x.slots, 4, 5, 6, 7);
     return (half[0] + half[2]) + (half[1] + half[3]);
+}
+
+// Calls `visit` with a size from 1 to `most` as a constant, so that loops over it are unrolled.
+template <std::size_t most, typename Visit>
+void with_fixed_size(std::size_t size, Visit visit) {
+    if (size == most) return visit(std::integral_constant<std::size_t, most>());
+    if constexpr (most > 1) with_fixed_size<most - 1>(size, visit);
 }
 
 }  // namespace mcsplicer

@@ -19,7 +19,8 @@ public:
     LocusReads finish();
 
 private:
-    void keep(const Fragment& fragment, Position reached);
+    // Leaves out the reads that still wait.
+    void compact_settled(Position reached);
 
     const Locus* locus_;
     LocusReads reads_;

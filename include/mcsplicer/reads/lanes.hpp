@@ -13,7 +13,11 @@ public:
     Lanes(std::vector<InputFile> inputs, Decoding decoding);
 
     // Valid until the next call; null at the end.
-    const Alignment* next();
+    const Alignment* next() {
+        if (lanes_.size() > 1) return lowest_of_lanes();
+        Lane& only = lanes_.front();
+        return only.file->next(only.record) ? &only.record : nullptr;
+    }
     // Which file the last record came from.
     [[nodiscard]] std::size_t lane() const { return current_; }
 
@@ -30,6 +34,8 @@ private:
         Alignment record;
         bool has_record = false;
     };
+
+    const Alignment* lowest_of_lanes();
 
     std::vector<Lane> lanes_;
     std::size_t current_ = 0;

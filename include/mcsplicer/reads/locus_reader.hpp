@@ -36,6 +36,7 @@ private:
         std::optional<FragmentCollector> multimapped;
     };
 
+    const Alignment* next_beyond_locus();
     void stream_until_a_locus_closes();
     void fetch(std::size_t locus);
     void enter_contig(int contig);

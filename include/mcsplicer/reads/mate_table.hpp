@@ -1,63 +1,61 @@
 #pragma once
 
+#include <optional>
+#include <span>
+
 #include "mcsplicer/reads/fragment.hpp"
 
 namespace mcsplicer {
 
+// A read that counts as a fragment of its own until its mate comes.
 struct HeldRead {
     std::uint64_t key = 0;  // the same for its mate; 0 marks a vacant slot
-    Mate mate;
-    std::int32_t due = 0;  // where its mate should start, from the locus's origin
-    float weight = 1;
-    float gc = 0.5;
-    bool second = false;
-    bool unnumbered = false;  // its flags do not say which mate it is
-    bool reversed = false;
-    Strand tagged = Strand::unknown;
-
-    [[nodiscard]] bool pairs_with(const HeldRead& later) const {
-        if (key != later.key) return false;
-        if (second != later.second) return true;
-        // One that starts where this does, and not where its mate should, is this read again.
-        return (unnumbered || later.unnumbered) &&
-               (later.mate.start != mate.start || later.mate.start == due);
-    }
+    std::int32_t due = 0;   // where its mate should start, from the locus's origin
+    std::uint32_t fragment : 30 = 0;
+    std::uint32_t second : 1 = 0;
+    std::uint32_t unnumbered : 1 = 0;  // its flags do not say which mate it is
 };
 
 // Reads that wait for their mates: a hash table that allocates nothing for a read. Several may
 // have one key, as a pair that aligns in two ways from the same two starts does.
 class MateTable {
 public:
-    // Removes a read that has this one's key and is the other of a pair. False if there is none.
-    bool take_mate(const HeldRead& read, HeldRead& mate) {
-        for (std::size_t slot = read.key & mask(); slots_[slot].key != 0;
-             slot = (slot + 1) & mask()) {
-            if (!slots_[slot].pairs_with(read)) continue;
-            mate = slots_[slot];
+    // Removes a read with this key that passes the test, and gives its fragment.
+    template <typename Test>
+    std::optional<std::uint32_t> take(std::uint64_t key, Test is_mate) {
+        for (std::size_t slot = key & mask_; slots_[slot].key != 0; slot = (slot + 1) & mask_) {
+            if (slots_[slot].key != key || !is_mate(slots_[slot])) continue;
+            const std::uint32_t fragment = slots_[slot].fragment;
             vacate(slot);
-            return true;
+            return fragment;
         }
-        return false;
+        return {};
     }
 
-    // The table must not be crowded. False if too many reads already have the key.
-    bool hold(const HeldRead& read);
-
-    // A small table is kept sparse, so that nearly every search ends at its first slot.
-    [[nodiscard]] bool is_crowded() const {
-        return (slots_.size() < 4096 ? 16 : 2) * (held_ + 1) > slots_.size();
+    // A large table may give up the reads whose mates were due before `reached`. A read is not held
+    // if too many already have its key.
+    void hold(HeldRead read, Position reached) {
+        if (held_ == most_held_) make_room(reached);
+        place(read);
     }
-    // A large table first gives up, and returns, the reads whose mates were due before `reached`.
-    std::vector<HeldRead> make_room(Position reached);
 
-    [[nodiscard]] const std::vector<HeldRead>& slots() const { return slots_; }
+    [[nodiscard]] std::span<HeldRead> slots() { return slots_; }
 
 private:
-    [[nodiscard]] std::size_t mask() const { return slots_.size() - 1; }
-    void vacate(std::size_t slot);
+    static constexpr std::size_t first_size = 256;
+    // A small table is kept sparse, so that nearly every search ends at its first slot.
+    static constexpr std::size_t capacity_of(std::size_t slots) {
+        return slots / (slots < 4096 ? 16 : 2);
+    }
 
-    std::vector<HeldRead> slots_ = std::vector<HeldRead>(256);
+    void place(HeldRead read);
+    void vacate(std::size_t slot);
+    void make_room(Position reached);
+
+    std::vector<HeldRead> slots_ = std::vector<HeldRead>(first_size);
+    std::size_t mask_ = first_size - 1;
     std::size_t held_ = 0;
+    std::size_t most_held_ = capacity_of(first_size);
 };
 
 }  // namespace mcsplicer

@@ -51,9 +51,13 @@ struct RecordWeight {
 
 // Why the record itself rules out its use; `used` if nothing does.
 inline Fate screen(const Alignment& record, const ReadOptions& options) {
-    if (record.has(Alignment::unmapped) || record.contig < 0 || record.span.length() <= 0) {
-        return Fate::unmapped;
-    }
+    if (record.contig < 0 || record.span.length() <= 0) return Fate::unmapped;
+    constexpr unsigned doubts = Alignment::unmapped | Alignment::secondary |
+                                Alignment::supplementary | Alignment::qc_failed |
+                                Alignment::duplicate;
+    if ((record.flags & doubts) == 0 && record.hits <= 1 && record.mapq >= options.min_mapq)
+        return Fate::used;
+    if (record.has(Alignment::unmapped)) return Fate::unmapped;
     // Without NH a secondary alignment has no fraction to count as.
     const bool shared = options.fractional_multimappers && record.hits > 1;
     if (record.has(Alignment::secondary) && !shared) return Fate::secondary;

@@ -25,6 +25,12 @@ Batch slots_of(const std::array<float, Batch::width>& values) {
     return batch;
 }
 
+std::size_t slot_with(const Batch& batch, float value) {
+    std::size_t slot = 0;
+    for (std::size_t k = Batch::width; k-- > 0;) slot = batch[k] == value ? k : slot;
+    return slot;
+}
+
 // A count that a path may add to: a piece's fragments, or an edge's.
 struct Tally {
     float observed = 0;
@@ -71,6 +77,10 @@ public:
           proposals_(proposals) {
         link_pieces();
         expect();
+        heads_.resize(pieces_.size());
+        tails_.resize(pieces_.size());
+        gains_before_.resize(pieces_.size() + 1);
+        link_gains_.resize(links_.size());
     }
 
     void propose_beside(std::size_t member);
@@ -90,12 +100,18 @@ private:
         std::uint32_t after = no_id;
     };
 
+    struct Best {
+        float score = 0;
+        std::size_t slot = 0;
+    };
+
     void link_pieces();
     void expect();
     void add_member(std::size_t member, float Tally::*field);
     void weigh(std::size_t member);
     void recurse();
-    [[nodiscard]] std::vector<Anchor> anchors() const;
+    void find_anchors(std::vector<Anchor>& found) const;
+    [[nodiscard]] Best best_score(const Path& path) const;
     [[nodiscard]] Path trace(const Anchor& anchor) const;
     void offer(Path path);
     void offer_each_change(const Path& path);
@@ -109,8 +125,7 @@ private:
     std::vector<Proposal>& proposals_;
     std::vector<Link> links_;  // in order of `from`
     std::vector<float> usual_start_priors_, usual_end_priors_;
-    std::vector<Tally> tallies_;                 // the pieces', then the edges'
-    std::vector<std::vector<float>> fragments_;  // that each member gives each piece
+    std::vector<Tally> tallies_;  // the pieces', then the edges'
 
     // Beside the member in hand.
     const Candidate* member_ = nullptr;
@@ -120,8 +135,10 @@ private:
     std::vector<char> has_edge_;
     std::vector<float> start_priors_, end_priors_;
     std::vector<Batch> gains_, link_gains_;
+    std::vector<Batch> gains_before_;  // each piece
     Batch of_taking_;
     std::vector<Batch> heads_, tails_;  // the best scores up to, and from, each piece, with its own
+    std::vector<Anchor> anchors_;
     std::vector<Path> offered_;
 };
 
@@ -175,19 +192,17 @@ void CoverageProposer::expect() {
             data_.bins[pieces_[link.from].bin].trust + data_.junctions[link.edge].more_trust,
             static_cast<float>(std::min(most_edge_shape, data_.bin_shape))};
     }
-    PathRates rates(data_);
-    for (const Member& member : fit_.members) {
-        rates.follow(fit_.candidates[member.candidate].path);
-        rates.add_to_pieces(member.amount, fragments_.emplace_back(pieces_.size()));
-        add_member(fragments_.size() - 1, &Tally::expected);
-    }
+    for (std::size_t member = 0; member < fit_.members.size(); ++member)
+        add_member(member, &Tally::expected);
 }
 
 void CoverageProposer::add_member(std::size_t member, float Tally::*field) {
-    const std::vector<float>& fragments = fragments_[member];
-    for (std::size_t i = 0; i < pieces_.size(); ++i) tallies_[i].*field += fragments[i];
-    const auto places = static_cast<float>(data_.bias.junction_places());
-    const Route route = fit_.candidates[fit_.members[member].candidate].path.route;
+    const Candidate& candidate = fit_.candidates[fit_.members[member].candidate];
+    const auto amount = static_cast<float>(fit_.members[member].amount);
+    const std::vector<float>& fragments = candidate.by_piece;
+    for (std::size_t i = 0; i < pieces_.size(); ++i) tallies_[i].*field += amount * fragments[i];
+    const float places = amount * static_cast<float>(data_.bias.junction_places());
+    const Route route = candidate.path.route;
     for (std::size_t i = 1; i < route.size(); ++i) {
         const std::uint32_t after = data_.first_piece[route[i]];
         if (after == 0 || after == pieces_.size()) continue;
@@ -243,47 +258,51 @@ void CoverageProposer::weigh(std::size_t member) {
     weigh_tallies(tallies_, gains_, of_taking_);
 }
 
-void CoverageProposer::recurse() {
-    link_gains_.assign(links_.size(), 0);
-    for (std::size_t l = 0; l < links_.size(); ++l) {
-        const EdgeId edge = links_[l].edge;
-        if (edge != no_id)
-            link_gains_[l] = gains_[pieces_.size() + edge] +
-                             (has_edge_[edge] != 0 ? 0 : fit_.prior.of_edge(edge));
+MCSPLICER_VECTORISED void CoverageProposer::recurse() {
+    const std::size_t size = pieces_.size();
+    const std::span<const Link> links = links_;
+    const Batch* const gains = gains_.data();
+    Batch* const heads = heads_.data();
+    Batch* const tails = tails_.data();
+    Batch* const link_gains = link_gains_.data();
+    Batch sum;
+    for (std::size_t i = 0; i < size; ++i) {
+        heads[i] = gains[i] + start_priors_[i];
+        tails[i] = gains[i] + end_priors_[i];
+        gains_before_[i + 1] = sum += gains[i];
     }
-    heads_.assign(start_priors_.begin(), start_priors_.end());
-    for (std::size_t i = 0, l = 0; i < pieces_.size(); ++i) {
-        heads_[i] += gains_[i];
-        for (; l < links_.size() && links_[l].from == i; ++l)
-            heads_[links_[l].to] = larger(heads_[links_[l].to], heads_[i] + link_gains_[l]);
+    // A piece's links all come after those that lead to it.
+    for (std::size_t l = 0; l < links.size(); ++l) {
+        const auto [from, to, edge] = links[l];
+        link_gains[l] = edge == no_id ? 0
+                                      : gains[size + edge] +
+                                            (has_edge_[edge] != 0 ? 0 : fit_.prior.of_edge(edge));
+        heads[to] = larger(heads[to], heads[from] + (link_gains[l] + gains[to]));
     }
-    tails_.assign(end_priors_.begin(), end_priors_.end());
-    for (std::size_t i = pieces_.size(), l = links_.size(); i-- > 0;) {
-        for (; l > 0 && links_[l - 1].from == i; --l)
-            tails_[i] = larger(tails_[i], tails_[links_[l - 1].to] + link_gains_[l - 1]);
-        tails_[i] += gains_[i];
+    for (std::size_t l = links.size(); l-- > 0;) {
+        const auto [from, to, edge] = links[l];
+        tails[from] = larger(tails[from], tails[to] + (link_gains[l] + gains[from]));
     }
 }
 
-// Those that the member lacks and that may pay, the best first.
-std::vector<CoverageProposer::Anchor> CoverageProposer::anchors() const {
-    std::vector<Anchor> found;
+// Those that the member lacks and that may pay.
+MCSPLICER_VECTORISED void CoverageProposer::find_anchors(std::vector<Anchor>& found) const {
+    found.clear();
     const auto least =
         static_cast<float>(member_ == nullptr ? impossible : -tuned::proposal_margin);
     const auto consider = [&](const Batch& part, std::uint32_t before, std::uint32_t after) {
         const Batch score = part + of_taking_;
-        if (largest_slot(score) < least) return;
-        std::size_t slot = 0;
-        for (std::size_t k = 1; k < Batch::width; ++k) slot = score[k] > score[slot] ? k : slot;
+        const auto best = static_cast<float>(largest_slot(score));
+        if (best < least) return;
         // Of a run of starts, or of ends, only the best.
         if (!found.empty() &&
             (before == no_id ? found.back().before == no_id && after - found.back().after <= 3
                              : after == no_id && found.back().after == no_id &&
                                    before - found.back().before <= 3)) {
-            if (score[slot] <= found.back().score) return;
+            if (best <= found.back().score) return;
             found.pop_back();
         }
-        found.push_back({score[slot], slot, before, after});
+        found.push_back({best, slot_with(score, best), before, after});
     };
     for (std::size_t l = 0; l < links_.size(); ++l) {
         const Link& link = links_[l];
@@ -296,13 +315,12 @@ std::vector<CoverageProposer::Anchor> CoverageProposer::anchors() const {
     for (std::uint32_t i = 0; i < pieces_.size(); ++i) {
         if (i != last_piece_) consider(heads_[i] + end_priors_[i], i, no_id);
     }
-    std::ranges::stable_sort(found, std::greater{}, &Anchor::score);
-    return found;
 }
 
 Path CoverageProposer::trace(const Anchor& anchor) const {
     const std::size_t slot = anchor.slot;
     Path path;
+    path.route.reserve(graph_.segments().size());
     const auto visit = [&](std::uint32_t piece) {
         if (path.route.empty() || path.route.back() != pieces_[piece].segment)
             path.route.push_back(pieces_[piece].segment);
@@ -317,7 +335,7 @@ Path CoverageProposer::trace(const Anchor& anchor) const {
         if (start_priors_[first] + gains_[first][slot] >= reached) break;
         while (at == no_id && l-- > 0) {
             if (links_[l].to == first &&
-                heads_[links_[l].from][slot] + link_gains_[l][slot] + gains_[first][slot] >=
+                heads_[links_[l].from][slot] + (link_gains_[l][slot] + gains_[first][slot]) >=
                     reached)
                 at = links_[l].from;
         }
@@ -332,7 +350,7 @@ Path CoverageProposer::trace(const Anchor& anchor) const {
         if (end_priors_[last] + gains_[last][slot] >= reached) break;
         for (; at == no_id && l < links_.size(); ++l) {
             if (links_[l].from == last &&
-                tails_[links_[l].to][slot] + link_gains_[l][slot] + gains_[last][slot] >= reached)
+                tails_[links_[l].to][slot] + (link_gains_[l][slot] + gains_[last][slot]) >= reached)
                 at = links_[l].to;
         }
     }
@@ -347,24 +365,31 @@ Path CoverageProposer::trace(const Anchor& anchor) const {
     return path;
 }
 
+MCSPLICER_VECTORISED CoverageProposer::Best CoverageProposer::best_score(const Path& path) const {
+    const std::uint32_t first = piece_from(data_, path.start);
+    std::uint32_t end = piece_from(data_, path.end - 1);
+    if (end < pieces_.size() && pieces_[end].span.start < path.end) ++end;
+    const auto before = [&](SegmentId segment) {
+        return gains_before_[std::clamp(data_.first_piece[segment], first, end)];
+    };
+    Batch score = of_taking_;
+    for (std::size_t i = 0; i < path.route.size(); ++i) {
+        if (i > 0) score += gains_[pieces_.size() + graph_.edge(path.route[i - 1], path.route[i])];
+        score += before(path.route[i] + 1) - before(path.route[i]);
+    }
+    if (member_ != nullptr) score.slots[0] -= static_cast<float>(member_->log_odds);
+    const auto best = static_cast<float>(largest_slot(score));
+    return {best, slot_with(score, best)};
+}
+
 void CoverageProposer::offer(Path path) {
     if (path.start >= path.end || (member_ != nullptr && path == member_->path) ||
         std::ranges::find(offered_, path) != offered_.end())
         return;
-    offered_.push_back(path);
-    Batch score = of_taking_;
-    for (std::size_t i = 0; i < path.route.size(); ++i) {
-        if (i > 0) score += gains_[pieces_.size() + graph_.edge(path.route[i - 1], path.route[i])];
-        for (std::uint32_t p = data_.first_piece[path.route[i]];
-             p < data_.first_piece[path.route[i] + 1]; ++p) {
-            if (pieces_[p].span.overlaps({path.start, path.end})) score += gains_[p];
-        }
-    }
-    if (member_ != nullptr) score.slots[0] -= static_cast<float>(member_->log_odds);
-    std::size_t slot = 0;
-    for (std::size_t k = 1; k < Batch::width; ++k) slot = score[k] > score[slot] ? k : slot;
-    const double gain = score[slot] + fit_.prior.of(path);
+    const auto [score, slot] = best_score(offered_.emplace_back(std::move(path)));
+    const double gain = score + fit_.prior.of(offered_.back());
     if (member_ != nullptr && gain < -tuned::proposal_margin - 3) return;
+    path = offered_.back();
     const EndScanner::Trade trade{member_, shares_taken[slot] * amount_,
                                   shares_given[slot] * amount_};
     if (member_ == nullptr || path.start != member_->path.start) scanner_.settle(path, true, trade);
@@ -375,36 +400,44 @@ void CoverageProposer::offer(Path path) {
 // Changes that are far apart need not be of one molecule.
 void CoverageProposer::offer_each_change(const Path& path) {
     const Path& member = member_->path;
-    std::vector<SegmentId> shared;  // a segment before each change, and one after the last
-    std::ranges::set_intersection(path.route, member.route, std::back_inserter(shared));
-    if (shared.empty()) return;
-    const auto next_in = [](Route route, SegmentId segment) {
-        return *std::ranges::upper_bound(route, segment);
-    };
-    if (path.start != member.start) offer(crossed(path, member, shared.front()));
-    for (std::size_t i = 1; i < shared.size(); ++i) {
-        if (next_in(path.route, shared[i - 1]) != next_in(member.route, shared[i - 1]))
-            offer(crossed(crossed(member, path, shared[i - 1]), member, shared[i]));
+    SegmentId shared = no_id;  // the last segment so far that both have
+    bool differ = false;       // since then
+    for (auto own = path.route.begin(), its = member.route.begin();
+         own != path.route.end() && its != member.route.end();) {
+        if (*own != *its) {
+            differ = true;
+            ++(*own < *its ? own : its);
+            continue;
+        }
+        if (shared == no_id) {
+            if (path.start != member.start) offer(crossed(path, member, *own));
+        } else if (differ) {
+            offer(crossed(crossed(member, path, shared), member, *own));
+        }
+        shared = *own++;
+        ++its;
+        differ = false;
     }
-    if (path.end != member.end) offer(crossed(member, path, shared.back()));
+    if (shared != no_id && path.end != member.end) offer(crossed(member, path, shared));
 }
 
 void CoverageProposer::propose_beside(std::size_t member) {
     weigh(member);
     recurse();
     offered_.clear();
-    std::vector<Path> traced;
-    for (const Anchor& anchor : anchors()) {
-        if (traced.size() >= most_rivals) break;
-        const auto has_anchor = [&](const Path& path) {
+    find_anchors(anchors_);
+    for (std::size_t rivals = 0; rivals < most_rivals && !anchors_.empty(); ++rivals) {
+        const auto best = std::ranges::max_element(anchors_, {}, &Anchor::score);
+        const Path path = trace(*best);
+        anchors_.erase(best);
+        std::erase_if(anchors_, [&](const Anchor& anchor) {
             if (anchor.before == no_id) return pieces_[anchor.after].span.contains(path.start);
             if (anchor.after == no_id) return pieces_[anchor.before].span.contains(path.end - 1);
             return runs_through(path.route, std::array{pieces_[anchor.before].segment,
                                                        pieces_[anchor.after].segment});
-        };
-        if (std::ranges::any_of(traced, has_anchor)) continue;
-        offer(traced.emplace_back(trace(anchor)));
-        if (member_ != nullptr) offer_each_change(traced.back());
+        });
+        offer(path);
+        if (member_ != nullptr) offer_each_change(path);
     }
     if (member_ == nullptr) return;
     Path moved = member_->path;

@@ -19,10 +19,7 @@ Position end_after(const GeneData& data, std::uint32_t piece) {
 }
 
 std::uint32_t piece_from(const GeneData& data, Position base) {
-    return static_cast<std::uint32_t>(
-        std::ranges::partition_point(
-            data.pieces, [&](const GeneData::Piece& piece) { return piece.span.end <= base; }) -
-        data.pieces.begin());
+    return static_cast<std::uint32_t>(first_ending_after(data.pieces, base));
 }
 
 void EndScanner::add_gains(std::uint32_t first, bool start, const Trade& trade) {
@@ -50,8 +47,8 @@ void EndScanner::add_gains(std::uint32_t first, bool start, const Trade& trade) 
             std::size_t piece = 0;
             while (pieces[piece].span.end <= at) ++piece;
             gains_[piece] +=
-                data.weights[e] * std::log1p(static_cast<float>(
-                                      trade.given * rate / std::max<double>(others, data.base[e])));
+                data.weights[e] *
+                std::log(1 + trade.given * rate / std::max<double>(others, data.base[e]));
         }
     }
     const float length = std::max(rates_.length(), 2 * well_inside);

@@ -12,11 +12,11 @@ std::vector<FoundPath> find_paths(const CountedGene& gene, const LibraryBias& bi
     const GeneData data(gene, gene.counts, bias, gene.paths);
     const PathPosterior posterior = search_paths(data, gene.paths);
     const PathAmounts amounts(data, posterior);
-    std::map<std::uint32_t, double> by_chain;
+    std::map<std::uint64_t, double> by_chain;
     for (const FittedSet& one : posterior.sets) {
-        std::vector<std::uint32_t> chains;
+        std::vector<std::uint64_t> chains;
         for (const Member& member : one.set.members) {
-            const std::uint32_t chain = posterior.candidates[member.candidate].chain;
+            const std::uint64_t chain = posterior.candidates[member.candidate].chain;
             if (std::ranges::find(chains, chain) == chains.end())
                 by_chain[chains.emplace_back(chain)] += one.weight;
         }

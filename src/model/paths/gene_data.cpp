@@ -27,7 +27,7 @@ std::uint32_t cells_standing_out(const FragmentEnds& ends, SegmentId segment,
     const std::uint32_t size = ends.cells().first(segment + 1) - first;
     const double usual = (from_5p ? unspliced.at_5p : unspliced.at_3p) + least_density / 8;
     const double excess = usual + least_density;
-    const double each = std::log1p(excess / usual);
+    const double each = std::log(1 + excess / usual);
     double ratio = 0;
     double best = enough;
     std::uint32_t reach = 0;

@@ -7,16 +7,22 @@ namespace mcsplicer {
 namespace {
 
 // Each once, though both mates may have it.
-template <typename Visit>
-void for_each_junction(const SpliceGraph& graph, const GeneData::Pattern& pattern, Visit visit) {
-    SegmentId done = 0;
-    for (const Route mate : {pattern.first, pattern.second}) {
-        for (std::size_t i = 1; i < mate.size(); ++i) {
-            if (mate[i] <= done || !graph.splices(mate[i - 1], mate[i])) continue;
-            done = mate[i];
-            if (const EdgeId edge = graph.edge(mate[i - 1], mate[i]); edge != no_id) visit(edge);
+Ragged<EdgeId> junctions_of(const SpliceGraph& graph, std::span<const GeneData::Pattern> patterns) {
+    Ragged<EdgeId> shown;
+    shown.reserve(patterns.size(), 2 * patterns.size());
+    for (const GeneData::Pattern& pattern : patterns) {
+        SegmentId done = 0;
+        for (const Route mate : {pattern.first, pattern.second}) {
+            for (std::size_t i = 1; i < mate.size(); ++i) {
+                if (mate[i] <= done || !graph.splices(mate[i - 1], mate[i])) continue;
+                done = mate[i];
+                if (const EdgeId edge = graph.edge(mate[i - 1], mate[i]); edge != no_id)
+                    shown.push(edge);
+            }
         }
+        shown.end_row();
     }
+    return shown;
 }
 
 }  // namespace
@@ -24,12 +30,13 @@ void for_each_junction(const SpliceGraph& graph, const GeneData::Pattern& patter
 std::vector<float> GeneData::weigh_junctions() {
     std::vector<float> more_trust(patterns.size());
     if (bias.long_reads) return more_trust;
+    const Ragged<EdgeId> shown = junctions_of(graph, patterns);
     std::vector<float> of_pattern(patterns.size());
     std::vector<float> fragments(junctions.size());
     for (std::size_t p = 0; p < patterns.size(); ++p) {
         for (std::uint32_t e = patterns[p].begin; e < patterns[p].end; ++e)
             of_pattern[p] += entries[e].fragments;
-        for_each_junction(graph, patterns[p], [&](EdgeId id) { fragments[id] += of_pattern[p]; });
+        for (const EdgeId id : shown[p]) fragments[id] += of_pattern[p];
     }
 
     const double dispersion = bias.roughness / bias.bases_read + tuned::junction_dispersion;
@@ -60,10 +67,9 @@ std::vector<float> GeneData::weigh_junctions() {
     std::vector<float> own_fragments(junctions.size());
     for (std::size_t p = 0; p < patterns.size(); ++p) {
         float sum = 1e-9F;
-        for_each_junction(graph, patterns[p], [&](EdgeId id) { sum += junctions[id].more_trust; });
-        for_each_junction(graph, patterns[p], [&](EdgeId id) {
+        for (const EdgeId id : shown[p]) sum += junctions[id].more_trust;
+        for (const EdgeId id : shown[p])
             own_fragments[id] += of_pattern[p] * junctions[id].more_trust / sum;
-        });
     }
     for (EdgeId id = 0; id < junctions.size(); ++id) {
         Junction& junction = junctions[id];
@@ -73,8 +79,7 @@ std::vector<float> GeneData::weigh_junctions() {
             bins[bin].weight += junction.more_trust * fragments[id] / 2;
     }
     for (std::size_t p = 0; p < patterns.size(); ++p) {
-        for_each_junction(graph, patterns[p],
-                          [&](EdgeId id) { more_trust[p] += junctions[id].more_trust; });
+        for (const EdgeId id : shown[p]) more_trust[p] += junctions[id].more_trust;
     }
     return more_trust;
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mcsplicer/core/hash.hpp"
+
 namespace mcsplicer {
 
 Path whole_path(const SpliceGraph& graph, Route route) {
@@ -16,14 +18,13 @@ Position length_of(const SpliceGraph& graph, const Path& path) {
            (graph.segments()[path.route.back()].span.end - path.end);
 }
 
-std::vector<SegmentId> intron_chain(const SpliceGraph& graph, Route route) {
-    std::vector<SegmentId> chain;
-    chain.reserve(2 * route.size());
+std::uint64_t chain_key(const SpliceGraph& graph, Route route) {
+    std::uint64_t key = 0;
     for (std::size_t i = 1; i < route.size(); ++i) {
-        if (graph.splices(route[i - 1], route[i]))
-            chain.insert(chain.end(), {route[i - 1], route[i]});
+        key += hash_step(0, std::uint64_t{route[i - 1]} << 32U | route[i]) *
+               static_cast<std::uint64_t>(graph.splices(route[i - 1], route[i]));
     }
-    return chain;
+    return key;
 }
 
 std::size_t first_exon_size(const SpliceGraph& graph, Route route) {
@@ -72,10 +73,10 @@ std::optional<Path> with_end(const SpliceGraph& graph, Path path, Position end) 
 }
 
 Path crossed(const Path& head, const Path& tail, SegmentId shared) {
-    Path path{
-        head.start, tail.end, {head.route.begin(), std::ranges::lower_bound(head.route, shared)}};
-    path.route.insert(path.route.end(), std::ranges::lower_bound(tail.route, shared),
-                      tail.route.end());
+    const Route before(head.route.begin(), std::ranges::lower_bound(head.route, shared));
+    const Route after(std::ranges::lower_bound(tail.route, shared), tail.route.end());
+    Path path{head.start, tail.end, std::vector<SegmentId>(before.size() + after.size())};
+    std::ranges::copy(after, std::ranges::copy(before, path.route.begin()).out);
     return path;
 }
 

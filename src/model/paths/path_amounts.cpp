@@ -1,7 +1,6 @@
 #include "mcsplicer/model/paths/path_amounts.hpp"
 
 #include "mcsplicer/library/bias_evidence.hpp"
-#include "mcsplicer/model/paths/rates.hpp"
 #include "mcsplicer/model/paths/set_fitter.hpp"
 
 namespace mcsplicer {
@@ -53,10 +52,10 @@ double PathAmounts::noise_fragments() const {
 
 std::vector<double> PathAmounts::fragments_by_bin() const {
     std::vector<float> by_piece(data_.pieces.size());
-    PathRates one(data_);
     for (std::size_t p = 0; p < paths.size(); ++p) {
-        one.follow(paths[p]->path);
-        one.add_to_pieces(means[static_cast<Eigen::Index>(p)], by_piece);
+        const auto amount = static_cast<float>(means[static_cast<Eigen::Index>(p)]);
+        for (std::size_t i = 0; i < by_piece.size(); ++i)
+            by_piece[i] += amount * paths[p]->by_piece[i];
     }
     std::vector<double> by_bin(data_.bins.size());
     for (std::size_t i = 0; i < by_piece.size(); ++i)

@@ -91,18 +91,17 @@ PathRoles roles_in_splicing(const SpliceGraph& graph, const std::vector<const Ca
 PathRoles roles_in_transcripts(const SpliceGraph& graph,
                                const std::vector<const Candidate*>& paths) {
     const Ragged<SegmentId>& transcripts = graph.transcripts();
-    std::multimap<std::vector<SegmentId>, std::size_t> by_chain;
+    std::multimap<std::uint64_t, std::size_t> by_chain;
     for (std::size_t t = 0; t < transcripts.size(); ++t)
-        by_chain.emplace(intron_chain(graph, transcripts[t]), t);
+        by_chain.emplace(chain_key(graph, transcripts[t]), t);
     PathRoles roles;
     roles.parts = roles.wholes =
         Eigen::MatrixXf::Zero(std::ssize(paths), static_cast<Eigen::Index>(transcripts.size()));
     for (Eigen::Index p = 0; p < std::ssize(paths); ++p) {
         const Path& path = paths[static_cast<std::size_t>(p)]->path;
         double best = 1e-12;
-        for (auto [at, end] = by_chain.equal_range(intron_chain(graph, path.route)); at != end;
-             ++at) {
-            const double here = likeness(graph, path, transcripts[at->second], !at->first.empty());
+        for (auto [at, end] = by_chain.equal_range(chain_key(graph, path.route)); at != end; ++at) {
+            const double here = likeness(graph, path, transcripts[at->second], at->first != 0);
             if (here > best) roles.parts.row(p).setZero();
             if (here >= best) roles.parts(p, static_cast<Eigen::Index>(at->second)) = 1;
             best = std::max(best, here);

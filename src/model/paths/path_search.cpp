@@ -1,9 +1,6 @@
 #include "mcsplicer/model/paths/path_search.hpp"
 
-#include <unordered_set>
-
 #include "mcsplicer/core/hash.hpp"
-#include "mcsplicer/core/sequence_index.hpp"
 #include "mcsplicer/model/paths/constants.hpp"
 #include "mcsplicer/model/paths/proposals.hpp"
 #include "mcsplicer/model/paths/rates.hpp"
@@ -61,12 +58,10 @@ private:
         return result_.sets.empty() ? -HUGE_VAL : best().log_posterior - tuned::window;
     }
 
-    [[nodiscard]] std::uint32_t chain_of(const Path& path) {
-        return chains_.add(intron_chain(data_.graph, path.route));
-    }
+    [[nodiscard]] double guess_floor() const { return best().log_posterior - tuned::guess_window; }
 
     std::uint32_t candidate_for(Path path) {
-        const std::uint32_t chain = chain_of(path);
+        const std::uint64_t chain = chain_key(data_.graph, path.route);
         const auto is_alike = [&](const Candidate& other) {
             return other.chain == chain &&
                    std::abs(other.path.start - path.start) < least_end_shift &&
@@ -74,19 +69,19 @@ private:
         };
         const auto index = static_cast<std::size_t>(
             std::ranges::find_if(result_.candidates, is_alike) - result_.candidates.begin());
-        if (index == result_.candidates.size()) add_candidate(std::move(path), chain);
+        if (index == result_.candidates.size()) add_candidate(std::move(path));
         return static_cast<std::uint32_t>(index);
     }
 
-    void add_candidate(Path path, std::uint32_t chain) {
+    void add_candidate(Path path) {
         Candidate& candidate = result_.candidates.emplace_back(Candidate{std::move(path)});
-        candidate.chain = chain;
+        candidate.chain = chain_key(data_.graph, candidate.path.route);
         rates_.follow(candidate.path);
-        candidate.fragments = rates_.fill(candidate.rates);
+        candidate.fragments = rates_.fill(candidate.rates, candidate.by_piece);
         const PathPrior::Terms terms = prior_.terms_of(candidate.path);
         candidate.log_odds = terms.log_odds;
         candidate.end_costs = terms.end_costs;
-        candidate.annotated = prior_.has_annotated_chain(candidate.path);
+        candidate.annotated = terms.annotated;
         candidate.scale = std::pow(std::min(1.0, rates_.length() / 1000.0), tuned::short_scarcity);
         promising_.push_back(1);
     }
@@ -119,10 +114,7 @@ private:
         ranked.erase(std::unique(ranked.begin(), ranked.end()), ranked.end());
         ranked.resize(std::min(ranked.size(), most_known_paths));
         result_.candidates.reserve(ranked.size() + 8);
-        for (auto& [share, path] : ranked) {
-            const std::uint32_t chain = chain_of(path);
-            add_candidate(std::move(path), chain);
-        }
+        for (auto& [share, path] : ranked) add_candidate(std::move(path));
     }
 
     void add_proposals(const Members& members, const Column& rates) {
@@ -154,7 +146,7 @@ private:
             if (!trimming->paths[m].route.empty())
                 add_amount(guess, std::move(trimming->paths[m]), set.members[m].amount);
         }
-        if (!guess.members.empty()) guesses_.push_back(std::move(guess));
+        if (!guess.members.empty()) guesses_.offer(guess);
     }
 
     // The lesser member gives way to both new paths, and the greater keeps what is left of it.
@@ -176,7 +168,7 @@ private:
                 std::erase_if(next->members,
                               [](const Member& member) { return member.amount <= 0; });
                 if (next == &guess || set.members[one.greater].amount < 3 * amount)
-                    guesses_.push_back(std::move(*next));
+                    guesses_.offer(*next);
             }
         }
     }
@@ -196,20 +188,17 @@ private:
                                      : fitter_.log_likelihood(alone) + candidate.log_odds;
             if (value > first.log_posterior) first = {alone, value};
         }
-        if (!first.members.empty()) visit(std::move(first));
+        if (first.members.empty()) return false;
+        guesses_.offer(first);
+        visit_next(-HUGE_VAL);
         return !result_.sets.empty();
     }
 
-    static std::uint64_t key_of(const PathSet& set) {
-        std::uint64_t key = 0;
-        // No member may add 0, which only a word equal to the state does.
-        for (const Member& member : set.members) key += hash_step(0, member.candidate + 1);
-        return key;
-    }
-
-    // Fits a guess, and if it is good enough, guesses at its neighbours.
-    bool visit(PathSet set) {
-        if (!visited_.insert(key_of(set)).second) return false;
+    // Fits the likeliest guess, and if it is good enough, guesses at its neighbours. False if no
+    // guess is above `least`.
+    bool visit_next(double least) {
+        PathSet& set = trial_;
+        if (!guesses_.take(least, set)) return false;
         if (!fitter_.fit(set, floor())) return true;
         const bool is_best = result_.sets.empty() || set.log_posterior > best().log_posterior;
         if (is_best) {
@@ -217,72 +206,44 @@ private:
             result_.converged = fitter_.converged();
         }
         const auto covariance = fitter_.covariance().reshaped();
-        const PathSet& kept =
-            result_.sets
-                .emplace_back(FittedSet{std::move(set), {covariance.begin(), covariance.end()}})
-                .set;
-        const std::size_t known = guesses_.size();
-        fitter_.guess_without(kept, floor(), guesses_);
-        guess_with(kept, 0, is_best);
-        enqueue(known);
+        result_.sets.push_back({set, {covariance.begin(), covariance.end()}});
+        if (set.log_posterior < best().log_posterior - tuned::branching_window) return true;
+        fitter_.guess_without(set, guess_floor(), guesses_);
+        guess_with(set, 0, is_best);
         return true;
     }
 
     // A candidate that is far from paying in the best set is not tried in that set's rivals.
     void guess_with(const PathSet& set, std::size_t first_candidate, bool is_best) {
-        for (auto c = static_cast<std::uint32_t>(first_candidate); c < result_.candidates.size();
-             ++c) {
-            if (std::ranges::find(set.members, c, &Member::candidate) != set.members.end()) {
-                promising_[c] = 1;
-                continue;
-            }
-            if (!is_best && promising_[c] == 0) continue;
-            const std::size_t known = guesses_.size();
-            fitter_.guess_with(set, c, floor() - (is_best ? 2 : 0), guesses_);
-            if (is_best) promising_[c] = guesses_.size() > known ? 1 : 0;
+        constexpr char is_member = 2;
+        const double least = guess_floor() - (is_best ? 3 : 0);
+        for (const Member& member : set.members) promising_[member.candidate] = is_member;
+        for (auto c = static_cast<std::uint32_t>(first_candidate); c < promising_.size(); ++c) {
+            if (promising_[c] == is_member || (!is_best && promising_[c] == 0)) continue;
+            const bool may_pay = fitter_.guess_with(set, c, least, guesses_);
+            if (is_best) promising_[c] = may_pay ? 1 : 0;
         }
-    }
-
-    void enqueue(std::size_t first_guess) {
-        for (std::size_t g = first_guess; g < guesses_.size(); ++g) {
-            queue_.emplace_back(guesses_[g].log_posterior, g);
-            std::ranges::push_heap(queue_);
-        }
-    }
-
-    // False if none is left that may come this near to the best.
-    bool visit_next(double shortfall) {
-        while (!queue_.empty() && queue_.front().first > best().log_posterior - shortfall) {
-            std::ranges::pop_heap(queue_);
-            const std::size_t guess = queue_.back().second;
-            queue_.pop_back();
-            if (visit(std::move(guesses_[guess]))) return true;
-        }
-        return false;
+        for (const Member& member : set.members) promising_[member.candidate] = 1;
     }
 
     void climb() {
-        while (climbing_fits_ < most_climbing_fits && visit_next(0)) ++climbing_fits_;
+        while (climbing_fits_ < most_climbing_fits && visit_next(best().log_posterior))
+            ++climbing_fits_;
     }
 
     void explore() {
-        for (int fits = 0; fits < most_exploring_fits && visit_next(tuned::window); ++fits) {
+        for (int fits = 0; fits < most_exploring_fits && visit_next(guess_floor()); ++fits) {
         }
     }
 
     void widen() {
         PathSet set = best();
-        fitter_.fit(set);
+        if (!fitter_.fit(set)) return;
         const std::size_t candidates = result_.candidates.size();
         add_proposals(set.members, fitter_.rates());
-        const std::size_t known = guesses_.size();
         guess_recombinations(set);
         for (const bool at_5p : {true, false}) guess_trimmed(set, at_5p);
-        if (candidates < result_.candidates.size()) {
-            fitter_.fit(set);  // the candidates may have moved
-            guess_with(set, candidates, true);
-        }
-        enqueue(known);
+        guess_with(set, candidates, true);
     }
 
     void weigh_sets() {
@@ -301,13 +262,11 @@ private:
     PathRates rates_;
     PathPosterior result_;
     SetFitter fitter_;
-    SequenceIndex<SegmentId> chains_;
     std::vector<char> promising_;  // of each candidate
     std::size_t best_ = 0;
     int climbing_fits_ = 0;
-    std::vector<PathSet> guesses_;
-    std::vector<std::pair<double, std::size_t>> queue_;  // a heap of those
-    std::unordered_set<std::uint64_t> visited_;
+    SetQueue guesses_;
+    PathSet trial_;
 };
 
 }  // namespace

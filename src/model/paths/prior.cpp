@@ -19,8 +19,8 @@ double shift_cost(Position shift) {
 
 // Few molecules are short, and a short path gives so few fragments that it could hide many of them.
 double shortness_cost(Position length) {
-    const double shortfall =
-        std::max(0.0, std::log(tuned::usual_length / static_cast<double>(length)));
+    if (static_cast<double>(length) >= tuned::usual_length) return 0;
+    const double shortfall = std::log(tuned::usual_length / static_cast<double>(length));
     return tuned::length_cost * shortfall * shortfall;
 }
 
@@ -58,17 +58,18 @@ void PathPrior::weigh_transcripts() {
     const auto count = static_cast<double>(paths.size());
     const double expressed = count * data_.bias.transcript_prior(count);
     for (std::size_t t = 0; t < paths.size(); ++t) {
-        std::vector<SegmentId> chain = intron_chain(graph_, paths[t].route);
+        const std::uint64_t chain = chain_key(graph_, paths[t].route);
+        const double shortness = shortness_cost(graph_.length(paths[t].route));
         const double chance = std::min(0.9, expressed * weights[t] / total);
-        annotated_.emplace(std::move(chain),
-                           Known{std::move(paths[t]), log_odds(chance) + beyond_cohort_});
+        annotated_.push_back(
+            {std::move(paths[t]), chain, log_odds(chance) + beyond_cohort_, shortness});
     }
 }
 
 // At each choice, half by the annotated transcripts and half by the reads.
 void PathPrior::weigh_edges() {
     std::vector<double> annotated(graph_.edges().size());
-    for (const auto& [chain, known] : annotated_) {
+    for (const Known& known : annotated_) {
         const Route route = known.path.route;
         for (std::size_t i = 1; i < route.size(); ++i)
             ++annotated[graph_.edge(route[i - 1], route[i])];
@@ -107,7 +108,7 @@ void PathPrior::mark_outer_exons() {
     for (const Edge& edge : graph_.edges()) {
         if (edge.exonic) entered[edge.to] = left[edge.from] = 1;
     }
-    for (const auto& [chain, known] : annotated_) {
+    for (const Known& known : annotated_) {
         const Route route = known.path.route;
         for (const SegmentId s : route.first(first_exon_size(graph_, route))) in_first_exon_[s] = 1;
         for (const SegmentId s : route.last(last_exon_size(graph_, route))) in_last_exon_[s] = 1;
@@ -130,7 +131,7 @@ void PathPrior::mark_outer_exons() {
 std::vector<Path> PathPrior::known_paths() const {
     std::vector<Path> paths;
     paths.reserve(annotated_.size() + cohort_.size());
-    for (const auto& [chain, known] : annotated_) paths.push_back(known.path);
+    for (const Known& known : annotated_) paths.push_back(known.path);
     for (const auto& [path, odds] : cohort_) paths.push_back(path);
     return paths;
 }
@@ -147,35 +148,34 @@ double PathPrior::of_end(SegmentId segment, Position end) const {
     return in_last_exon_[segment] != 0 ? -tuned::moved_end_cost : -tuned::new_end_cost;
 }
 
-PathPrior::Terms PathPrior::as_annotated(const Path& path) const {
+PathPrior::Terms PathPrior::as_annotated(const Path& path, double shortness) const {
     Terms best{-HUGE_VAL};
-    for (auto [at, end] = annotated_.equal_range(intron_chain(graph_, path.route)); at != end;
-         ++at) {
-        const Known& known = at->second;
-        if (known.path.start >= path.end || path.start >= known.path.end) continue;
-        const double shorter = std::max(0.0, shortness_cost(length_of(graph_, path)) -
-                                                 shortness_cost(length_of(graph_, known.path)));
+    const std::uint64_t chain = chain_key(graph_, path.route);
+    for (const Known& known : annotated_) {
+        if (known.chain != chain || known.path.start >= path.end || path.start >= known.path.end)
+            continue;
+        const double shorter = std::max(0.0, shortness - known.shortness);
         const std::array costs = {shift_cost(path.start - known.path.start),
                                   shift_cost(path.end - known.path.end)};
         const double odds = known.log_odds - shorter - costs[0] - costs[1];
-        if (odds > best.log_odds) best = {odds, costs};
+        if (odds > best.log_odds) best = {odds, costs, true};
     }
     return best;
 }
 
-bool PathPrior::has_annotated_chain(const Path& path) const {
-    return as_annotated(path).log_odds > -HUGE_VAL;
-}
-
 PathPrior::Terms PathPrior::terms_of(const Path& path) const {
-    if (const auto found = cohort_.find(path); found != cohort_.end()) return {found->second};
+    const double shortness = shortness_cost(length_of(graph_, path));
+    const Terms known = as_annotated(path, shortness);
+    if (const auto found = cohort_.find(path); found != cohort_.end())
+        return {found->second, {}, known.annotated};
     const double start = of_start(path.route.front(), path.start);
     const double end = of_end(path.route.back(), path.end);
-    Terms as_new{new_ - shortness_cost(length_of(graph_, path)) + start + end,
-                 {-start - tuned::known_end_cost, -end - tuned::known_end_cost}};
+    Terms as_new{new_ - shortness + start + end,
+                 {-start - tuned::known_end_cost, -end - tuned::known_end_cost},
+                 known.annotated};
     for (std::size_t i = 1; i < path.route.size(); ++i)
         as_new.log_odds += edges_[graph_.edge(path.route[i - 1], path.route[i])];
-    return std::ranges::max(as_new, as_annotated(path), {}, &Terms::log_odds);
+    return std::ranges::max(as_new, known, {}, &Terms::log_odds);
 }
 
 }  // namespace mcsplicer

@@ -104,8 +104,7 @@ float PathRates::rate(ReadKind kind, Place place, float start_spread, float end_
     return long_read_rate(bias, place.from_5p, place.from_3p);
 }
 
-template <typename Visit>
-void PathRates::for_each_piece(Visit visit) const {
+void PathRates::fill_pieces(std::span<float> fragments) const {
     // Lone reads have one length, so their depth starts with a step, which a coarse sum would miss.
     const float fine_step = data_.bias.of(ReadKind::pair).share > 0.5F ? 40 : Curve::step;
     for (const SegmentId segment : path_->route) {
@@ -118,18 +117,23 @@ void PathRates::for_each_piece(Visit visit) const {
             if (bases <= 0) continue;
             const float from = offset_[segment] + static_cast<float>(start - edge);
             const bool near_end = from < end_reach || from + bases > length_ - end_reach;
-            const int points = near_end ? 1 + static_cast<int>(bases / fine_step) : 1;
+            const float scale = bases * piece.own * static_cast<float>(data_.unit);
+            if (!near_end || bases < fine_step) {
+                fragments[i] = scale * data_.bias.density(from + 0.5F * bases, length_);
+                continue;
+            }
+            const int points = 1 + static_cast<int>(bases / fine_step);
             const float step = bases / static_cast<float>(points);
             float density = 0;
             for (int k = 0; k < points; ++k)
                 density +=
                     data_.bias.density(from + (static_cast<float>(k) + 0.5F) * step, length_);
-            visit(i, density * step * piece.own * static_cast<float>(data_.unit));
+            fragments[i] = scale * density / static_cast<float>(points);
         }
     }
 }
 
-double PathRates::fill(Column& rates) const {
+[[gnu::flatten]] double PathRates::fill(Column& rates, std::vector<float>& by_piece) const {
     rates = Column(data_.rows());
     for (const GeneData::Pattern& pattern : data_.patterns) {
         if (!holds(pattern.first, pattern.second)) continue;
@@ -147,11 +151,13 @@ double PathRates::fill(Column& rates) const {
         return data_.unit;
     }
     double total = 0;
-    for_each_piece([&](std::uint32_t piece, float fragments) {
-        const std::uint32_t bin = data_.pieces[piece].bin;
-        rates[data_.first_bin_row + bin] += fragments * data_.bins[bin].trust;
-        total += fragments;
-    });
+    by_piece.assign(data_.pieces.size(), 0);
+    fill_pieces(by_piece);
+    for (std::size_t i = 0; i < by_piece.size(); ++i) {
+        const std::uint32_t bin = data_.pieces[i].bin;
+        rates[data_.first_bin_row + bin] += by_piece[i] * data_.bins[bin].trust;
+        total += by_piece[i];
+    }
     for_each_junction([&](EdgeId edge, float fragments) {
         const GeneData::Junction& junction = data_.junctions[edge];
         for (const std::uint32_t bin : junction.bins)
@@ -160,12 +166,6 @@ double PathRates::fill(Column& rates) const {
     for (std::size_t bin = 0; bin < data_.bins.size(); ++bin)
         rates[data_.first_bin_row + bin] *= data_.to_row(bin);
     return total;
-}
-
-void PathRates::add_to_pieces(double amount, std::span<float> fragments) const {
-    for_each_piece([&](std::uint32_t piece, float more) {
-        fragments[piece] += static_cast<float>(amount) * more;
-    });
 }
 
 }  // namespace mcsplicer

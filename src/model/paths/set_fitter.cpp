@@ -31,102 +31,74 @@ double log_dirichlet_constant(std::size_t paths) {
 
 // Inverts a symmetric matrix in place by sweeps, which for so small a one beat a factorisation.
 // Gives its determinant's logarithm, or nothing if it is not positive definite.
-std::optional<double> invert(SetFitter::Matrix& matrix) {
-    const Eigen::Index size = matrix.rows();
+template <typename Size>
+std::optional<double> invert(double* matrix, Size size) {
     double log_determinant = 0;
     double product = 1;
-    for (Eigen::Index k = 0; k < size; ++k) {
-        const double pivot = matrix(k, k);
+    for (std::size_t k = 0; k < size; ++k) {
+        double* const column = matrix + k * size;
+        const double pivot = column[k];
         if (!(pivot > 0.05)) return {};
+        const double inverse = 1 / pivot;
         product *= pivot;
         if (product > 1e200) log_determinant += std::log(std::exchange(product, 1));
-        double* const column = &matrix(0, k);
-        for (Eigen::Index j = 0; j < size; ++j) {
+        for (std::size_t j = 0; j < size; ++j) {
             if (j == k) continue;
-            double* const other = &matrix(0, j);
-            const double factor = other[k] / pivot;
-            for (Eigen::Index i = 0; i < size; ++i) other[i] -= factor * column[i];
+            double* const other = matrix + j * size;
+            const double factor = other[k] * inverse;
+            for (std::size_t i = 0; i < size; ++i) other[i] -= factor * column[i];
             other[k] = factor;
         }
-        for (Eigen::Index i = 0; i < size; ++i) column[i] /= -pivot;
-        column[k] = 1 / pivot;
+        for (std::size_t i = 0; i < size; ++i) column[i] *= -inverse;
+        column[k] = inverse;
     }
     return log_determinant + std::log(product);
 }
 
-MCSPLICER_VECTORISED double weighted_logs(const Column& weights, const Column& rates,
-                                          Column& inverse) {
-    constexpr std::size_t block = 16;  // few enough for a float's sum
-    double total = 0;
-    const std::span<const Batch> all = rates.batches();
-    for (std::size_t first = 0; first < all.size(); first += block) {
-        Batch part;
-        for (std::size_t i = first; i < std::min(first + block, all.size()); ++i) {
-            part += weights.batches()[i] * logarithm(all[i]);
-            inverse.batches()[i] = 1 / all[i];
-        }
-        total += sum_of_slots(part);
-    }
-    return total;
+std::optional<double> invert(SetFitter::Matrix& matrix) {
+    constexpr std::size_t most_unrolled = 6;
+    const auto size = static_cast<std::size_t>(matrix.rows());
+    if (size > most_unrolled) return invert(matrix.data(), size);
+    std::optional<double> result;
+    with_fixed_size<most_unrolled>(size,
+                                   [&](auto fixed) { result = invert(matrix.data(), fixed); });
+    return result;
 }
 
-// Sums of weight × (rate / total rate) to the powers 1 and 2, and over the entries alone 2 and 3.
-struct Moments {
-    double slope, curvature, entry_squares, entry_cubes;
-};
-
-// Leaves in `scaled` what gives the curvature between this column and another by a dot product.
-MCSPLICER_VECTORISED Moments moments_of(const Column& rates, const Column& weights,
-                                        const Column& inverse, std::size_t first_bin_row,
-                                        Column& scaled) {
-    Batch slope;
-    Batch squares;
-    Batch cubes;
-    const auto add = [&](std::size_t i) {
-        const Batch ratio = rates.batches()[i] * inverse.batches()[i];
-        const Batch weighted = weights.batches()[i] * ratio;
-        scaled.batches()[i] = weighted * inverse.batches()[i];
-        slope += weighted;
-        squares += weighted * ratio;
-        return weighted * ratio * ratio;
-    };
-    const std::size_t entries = first_bin_row / Batch::width;
-    for (std::size_t i = 0; i < entries; ++i) cubes += add(i);
-    const double entry_squares = sum_of_slots(squares);
-    for (std::size_t i = entries; i < rates.batches().size(); ++i) add(i);
-    return {sum_of_slots(slope), sum_of_slots(squares), entry_squares, sum_of_slots(cubes)};
+// With the members but one, each scaled by its factor, and last the joiner if there is room.
+template <typename Factor>
+void fill_guess(std::span<Member> guess, const Members& members, Eigen::Index but, Factor factor_of,
+                Member joiner) {
+    if (guess.empty()) return;
+    guess.back() = joiner;
+    auto next = guess.begin();
+    for (Eigen::Index p = 0; p < std::ssize(members); ++p) {
+        const Member& member = members[static_cast<std::size_t>(p)];
+        if (p != but) *next++ = {member.candidate, member.amount * std::max(factor_of(p), 0.15)};
+    }
 }
 
 }  // namespace
 
 SetFitter::SetFitter(const GeneData& data, const Column& weights,
                      const std::vector<Candidate>& candidates)
-    : data_(data),
-      weights_(weights),
-      candidates_(candidates),
-      rates_(data.rows()),
-      inverse_rates_(data.rows()),
-      scratch_(data.rows()) {}
+    : candidates_(candidates), likelihood_(data, weights) {}
 
 double SetFitter::log_likelihood(const Members& members) {
-    std::array<double, most_members> amounts;  // NOLINT: filled as far as it is read
-    columns_.clear();
-    for (const Member& member : members) {
-        amounts[columns_.size()] = member.amount;
-        columns_.push_back(&candidates_[member.candidate].rates);
-    }
-    combine(data_.base, columns_, amounts.data(), rates_);
-    return weighted_logs(weights_, rates_, inverse_rates_);
+    return likelihood_.evaluate(members, candidates_);
 }
 
 double SetFitter::objective(const Members& members) {
+    shares_.resize(std::ssize(members));
     level_ = 0;
+    double* next = shares_.data();
     for (const Member& member : members)
-        level_ += member.amount / candidates_[member.candidate].scale;
+        level_ += * next++ = member.amount / candidates_[member.candidate].scale;
+    const double per_level = 1 / level_;
     double log_shares = 0;
     double product = 1;
-    for (const Member& member : members) {
-        product *= member.amount / candidates_[member.candidate].scale / level_;
+    for (double& share : shares_) {
+        product *= share *= per_level;
         if (product < 1e-200) log_shares += std::log(std::exchange(product, 1));
     }
     return log_likelihood(members) + share_shape * (log_shares + std::log(product));
@@ -138,20 +110,14 @@ void SetFitter::differentiate(const Members& members) {
     const double shapes = static_cast<double>(size) * share_shape;
     gradient_.resize(size);
     curvature_.resize(size, size);
-    Vector shares(size);
+    amounts_.resize(size);
+    likelihood_.differentiate(gradient_.data(), curvature_.data());
     for (Eigen::Index p = 0; p < size; ++p) {
-        const Member& member = members[static_cast<std::size_t>(p)];
-        const Candidate& candidate = candidates_[member.candidate];
-        shares[p] = member.amount / candidate.scale / level_;
-        const Moments moments =
-            moments_of(candidate.rates, weights_, inverse_rates_, data_.first_bin_row, scratch_);
-        gradient_[p] = member.amount * moments.slope + share_shape - shapes * shares[p];
-        dots(scratch_, std::span(columns_).first(static_cast<std::size_t>(p)), &curvature_(0, p));
-        curvature_(p, p) = moments.curvature;
+        amounts_[p] = members[static_cast<std::size_t>(p)].amount;
+        gradient_[p] = amounts_[p] * gradient_[p] + share_shape - shapes * shares_[p];
         for (Eigen::Index q = 0; q <= p; ++q) {
             curvature_(p, q) = curvature_(q, p) =
-                curvature_(q, p) * member.amount * members[static_cast<std::size_t>(q)].amount -
-                shapes * shares[p] * shares[q];
+                curvature_(q, p) * amounts_[p] * amounts_[q] - shapes * shares_[p] * shares_[q];
         }
         // The second term keeps a falling amount above 0, and is gone at the optimum.
         curvature_(p, p) += share_shape + std::max(0.0, -gradient_[p]);
@@ -165,12 +131,10 @@ bool SetFitter::fit(PathSet& set, double floor) {
     for (std::size_t p = 0; p < members.size(); ++p)
         constant += log_odds_among(members[p].candidate, std::span(members).first(p));
     double value = objective(members);
-    Members before;
     const auto move = [&](double length) {
-        for (std::size_t p = 0; p < members.size(); ++p) {
-            members[p].amount =
-                before[p].amount *
-                std::max(least_step_factor, 1 + length * step_[static_cast<Eigen::Index>(p)]);
+        for (Eigen::Index p = 0; p < step_.size(); ++p) {
+            members[static_cast<std::size_t>(p)].amount =
+                amounts_[p] * std::max(least_step_factor, 1 + length * step_[p]);
         }
     };
     for (int steps = 1;; ++steps) {
@@ -187,11 +151,11 @@ bool SetFitter::fit(PathSet& set, double floor) {
         const double left = step_.dot(gradient_);
         set.log_posterior = value + constant + left / 2 - *log_determinant / 2;
         converged_ = left < newton_tolerance;
-        before = members;
         move(1);
         if (converged_ || steps == most_newton_steps) {
-            precisions_ = covariance_.diagonal().array().sqrt().inverse();
-            return set.log_posterior > floor;
+            if (!(set.log_posterior > floor)) return false;
+            prepare_guesses(members);
+            return true;
         }
         // An amount that is far too small only doubles in a step, and gains as much in the next.
         if (step_.maxCoeff() < 0.7 && set.log_posterior + left + 1 < floor) return false;
@@ -212,59 +176,64 @@ double SetFitter::log_odds_among(std::uint32_t candidate, std::span<const Member
     for (const Member& member : members) {
         if (member.candidate == candidate || member.candidate == but) continue;
         const Candidate& other = candidates_[member.candidate];
-        repeats = repeats || other.chain == own.chain;
+        repeats |= other.chain == own.chain;
         const std::array apart = {other.path.start - own.path.start, other.path.end - own.path.end};
         for (std::size_t side = 0; side < 2; ++side) {
-            if (own.end_costs[side] > paid[side] && std::abs(apart[side]) < least_end_shift)
-                paid[side] =
-                    std::max(paid[side], std::min(own.end_costs[side], other.end_costs[side]));
+            paid[side] =
+                std::max(paid[side], other.end_costs[side] *
+                                         static_cast<int>(std::abs(apart[side]) < least_end_shift));
         }
     }
-    return own.log_odds - (repeats ? tuned::repeat_cost : 0) +
+    for (std::size_t side = 0; side < 2; ++side)
+        paid[side] = std::min(paid[side], std::max(0.0, own.end_costs[side]));
+    return own.log_odds - tuned::repeat_cost * static_cast<int>(repeats) +
            tuned::shared_end_refund * (paid[0] + paid[1]);
 }
 
-// The Dirichlet's factor for one more path, on the scale of its amount's logarithm.
-double SetFitter::log_prior_of_joining(std::size_t others, double share) const {
-    return log_dirichlet_constant(others + 1) - log_dirichlet_constant(others) +
-           share_shape * std::log(share) + log_root_two_pi;
+// The Dirichlet's factor for one more path, on the scale of its amount's logarithm, with that
+// amount integrated out.
+double SetFitter::log_prior_of_joining(std::size_t others, double share, double precision) {
+    return log_dirichlet_constant(others + 1) - log_dirichlet_constant(others) + log_root_two_pi +
+           std::log(std::pow(share, 2 * share_shape) / precision) / 2;
 }
 
-void SetFitter::guess_with(const PathSet& set, std::uint32_t candidate, double floor,
-                           std::vector<PathSet>& guesses) {
+void SetFitter::prepare_guesses(const Members& members) {
+    precisions_ = covariance_.diagonal().array().sqrt().inverse();
+    key_ = SetQueue::key_of(members);
+    log_odds_.resize(std::ssize(members));
+    double* next = log_odds_.data();
+    for (const Member& member : members) *next++ = log_odds_among(member.candidate, members);
+}
+
+bool SetFitter::guess_with(const PathSet& set, std::uint32_t candidate, double floor,
+                           SetQueue& guesses) const {
     const Candidate& joiner = candidates_[candidate];
     const Members& members = set.members;
     const auto size = static_cast<Eigen::Index>(members.size());
     constexpr double shape = share_shape;
-    const Moments moments =
-        moments_of(joiner.rates, weights_, inverse_rates_, data_.first_bin_row, scratch_);
-    if (!(moments.entry_squares > 0)) return;
-    const double most = joiner.scale * level_;
     Vector cross(size);
-    dots(scratch_, columns_, cross.data());
-    for (Eigen::Index p = 0; p < size; ++p) {
-        const Member& member = members[static_cast<std::size_t>(p)];
-        const double amount = member.amount / std::max(least_step_factor, 1 + step_[p]);
-        cross[p] = amount * (cross[p] - static_cast<double>(size) * shape /
-                                            (most * level_ * candidates_[member.candidate].scale));
-    }
+    const Likelihood::Moments moments = likelihood_.moments_of(joiner.rates, cross.data());
+    if (!(moments.entry_squares > 0)) return false;
+    const double most = joiner.scale * level_;
+    const double crowding = static_cast<double>(size) * shape / most;
+    for (Eigen::Index p = 0; p < size; ++p)
+        cross[p] = amounts_[p] * cross[p] - crowding * shares_[p];
     // The share of each member that a unit of the candidate displaces.
-    const Vector displaced = covariance_.lazyProduct(cross);
-    const double slope =
-        moments.slope - static_cast<double>(size) * shape / most - cross.dot(step_);
-    const double curvature =
-        std::max(moments.curvature - cross.dot(displaced), 0.1 / (most * most));
-    const auto offer = [&](double log_posterior, double amount, const auto& factor_of) {
-        PathSet& guess = guesses.emplace_back(PathSet{{}, log_posterior});
-        guess.members.reserve(members.size() + 1);
-        for (Eigen::Index p = 0; p < size; ++p) {
-            const Member& member = members[static_cast<std::size_t>(p)];
-            if (const std::optional<double> factor = factor_of(p))
-                guess.members.push_back(
-                    {member.candidate, member.amount * std::max(*factor, 0.15)});
-        }
-        guess.members.push_back({candidate, amount});
-    };
+    Vector displaced(size);
+    double slope = moments.slope - crowding;
+    double curvature = moments.curvature;
+    Eigen::Index out = 0;  // the one that it displaces most, given how sure that member is
+    double closeness = 0;
+    for (Eigen::Index p = 0; p < size; ++p) {
+        double sum = 0;
+        for (Eigen::Index q = 0; q < size; ++q) sum += covariance_(q, p) * cross[q];
+        displaced[p] = sum;
+        slope -= cross[p] * step_[p];
+        curvature -= cross[p] * sum;
+        out = sum * precisions_[p] > closeness ? p : out;
+        closeness = std::max(closeness, sum * precisions_[p]);
+    }
+    curvature = std::max(curvature, 0.1 / (most * most));
 
     // The gain from an amount t is taken as b log(1 + c t) − a t, which has the right slope and
     // curvature, and also holds for fragments that nothing else explains.
@@ -274,62 +243,55 @@ void SetFitter::guess_with(const PathSet& set, std::uint32_t candidate, double f
     const double half = ((b + shape) * c - a) / (2 * a * c);
     const double amount = half + std::sqrt(half * half + shape / (a * c));
     const double filled = c * amount / (1 + c * amount);
-    const double gain = b * std::log1p(c * amount) + (slope - b * c) * amount +
-                        log_odds_among(candidate, members) +
-                        log_prior_of_joining(members.size(), std::min(1.0, amount / most)) -
-                        std::log(shape + b * filled * filled) / 2;
-    if (size < most_members && set.log_posterior + gain > floor) {
-        offer(set.log_posterior + gain, amount,
-              [&](Eigen::Index p) { return std::optional(1 - amount * displaced[p]); });
+    const auto gain_from = [&](double t) { return b * std::log(1 + c * t) + (slope - b * c) * t; };
+    const double joined = set.log_posterior + gain_from(amount) +
+                          log_odds_among(candidate, members) +
+                          log_prior_of_joining(members.size(), std::min(1.0, amount / most),
+                                               shape + b * filled * filled);
+    const std::uint64_t key = key_ + SetQueue::key_of(candidate);
+    const bool may_join = size < most_members && joined > floor;
+    if (may_join) {
+        fill_guess(guesses.offer(key, members.size() + 1, joined), members, size,
+                   [&](Eigen::Index p) { return 1 - amount * displaced[p]; }, {candidate, amount});
     }
 
-    // In place of the member that it displaces most, given how sure that member is.
-    Eigen::Index out = 0;
-    const double closeness = (displaced.array() * precisions_.array()).maxCoeff(&out);
-    if (closeness <= 0) return;
+    if (closeness <= 0) return may_join;
     const Member& leaver = members[static_cast<std::size_t>(out)];
-    const Candidate& old = candidates_[leaver.candidate];
     const double variance = covariance_(out, out);
     const double whole = std::min(3 * most, 1 / displaced[out]);
     // The member's own barrier is part of that curvature, and leaves with it.
-    const double change = b * std::log1p(c * whole) + (slope - b * c) * whole + 1.5 * shape;
-    const double swap_gain = std::max(change, 0.0) +
-                             std::min(change, 0.0) / (1 + curvature * whole * whole * variance) +
-                             log_odds_among(candidate, members, leaver.candidate) -
-                             log_odds_among(leaver.candidate, members) +
-                             shape * std::log(whole / joiner.scale * old.scale / leaver.amount);
-    if (set.log_posterior + swap_gain <= floor) return;
-    const double missing =
-        std::clamp(-change / (1 + curvature * whole * whole * variance) * 2 * variance, 0.0, 0.8);
+    const double change = gain_from(whole) + 1.5 * shape;
+    const double eased = change / (1 + curvature * whole * whole * variance);
+    const double swapped = set.log_posterior + std::max(change, eased) +
+                           log_odds_among(candidate, members, leaver.candidate) - log_odds_[out] +
+                           shape * std::log(whole * candidates_[leaver.candidate].scale /
+                                            (joiner.scale * leaver.amount));
+    if (swapped <= floor) return may_join;
+    const double missing = std::clamp(-eased * 2 * variance, 0.0, 0.8);
     const double taken = whole * (1 - missing);
-    offer(set.log_posterior + swap_gain, taken, [&](Eigen::Index p) {
-        return p == out ? std::nullopt
-                        : std::optional(1 - taken * displaced[p] -
-                                        missing * covariance_(p, out) / variance);
-    });
+    fill_guess(guesses.offer(key - SetQueue::key_of(leaver.candidate), members.size(), swapped),
+               members, out,
+               [&](Eigen::Index p) {
+                   return 1 - taken * displaced[p] - missing * covariance_(p, out) / variance;
+               },
+               {candidate, taken});
+    return true;
 }
 
 // As if the likelihood of its amount were a gamma's, whose shape gives the same variance.
-void SetFitter::guess_without(const PathSet& set, double floor,
-                              std::vector<PathSet>& guesses) const {
+void SetFitter::guess_without(const PathSet& set, double floor, SetQueue& guesses) const {
     const Members& members = set.members;
-    for (std::size_t out = 0; members.size() > 1 && out < members.size(); ++out) {
-        const auto at = static_cast<Eigen::Index>(out);
-        const Candidate& old = candidates_[members[out].candidate];
-        const double precision = 1 / covariance_(at, at);
-        const double gain =
-            -(precision - share_shape) / 2 + share_shape -
-            log_odds_among(members[out].candidate, members) + std::log(precision) / 2 -
-            log_prior_of_joining(members.size() - 1, members[out].amount / old.scale / level_);
-        if (set.log_posterior + gain <= floor) continue;
-        PathSet& guess = guesses.emplace_back(PathSet{{}, set.log_posterior + gain});
-        guess.members.reserve(members.size());
-        for (std::size_t p = 0; p < members.size(); ++p) {
-            if (p == out) continue;
-            const double factor = 1 - covariance_(static_cast<Eigen::Index>(p), at) * precision;
-            guess.members.push_back(
-                {members[p].candidate, members[p].amount * std::max(factor, 0.15)});
-        }
+    for (Eigen::Index out = 0; members.size() > 1 && out < std::ssize(members); ++out) {
+        const Member& leaver = members[static_cast<std::size_t>(out)];
+        const double precision = 1 / covariance_(out, out);
+        const double share = leaver.amount / (candidates_[leaver.candidate].scale * level_);
+        const double without = set.log_posterior - (precision - share_shape) / 2 + share_shape -
+                               log_odds_[out] -
+                               log_prior_of_joining(members.size() - 1, share, precision);
+        if (without <= floor) continue;
+        fill_guess(
+            guesses.offer(key_ - SetQueue::key_of(leaver.candidate), members.size() - 1, without),
+            members, out, [&](Eigen::Index p) { return 1 - covariance_(p, out) * precision; }, {});
     }
 }
 

@@ -172,7 +172,7 @@ std::vector<double> IntronSurvey::levels() const {
             double unspliced = rest * rest * std::sqrt(rest);
             double kept = 0;
             if (n > 0) {
-                unspliced = unspliced * std::exp(normaliser[i] + n * std::log1p(-rest)) + 1e-30;
+                unspliced = unspliced * std::exp(normaliser[i] + n * std::log(1 - rest)) + 1e-30;
                 const double clear =
                     std::pow(n / (expected + least_kept_share * depth_ * stretch.bases), 2);
                 kept = std::exp(std::min(stretch.level_evidence, 5.0)) / (1 + 1 / (clear * clear)) /

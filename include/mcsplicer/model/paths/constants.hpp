@@ -67,8 +67,9 @@ inline constexpr double disagreement_weight = 0.15;
 inline constexpr double counted_bias = 0.06;
 
 // --- The search. More of each takes longer, and gains little ---
-
-inline constexpr double window = 4;           // sets this far below the best are still averaged
-inline constexpr double proposal_margin = 2;  // a new path that loses less is still tried
+inline constexpr double window = 4.5;          // sets this far below the best are still averaged
+inline constexpr double guess_window = 3.5;    // a set that is guessed to be this near is fitted
+inline constexpr double branching_window = 1;  // a set this near has its neighbours guessed at
+inline constexpr double proposal_margin = 2;   // a new path that loses less is still tried
 
 }  // namespace mcsplicer::tuned

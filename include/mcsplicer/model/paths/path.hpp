@@ -18,8 +18,8 @@ struct Path {
 
 Path whole_path(const SpliceGraph& graph, Route route);
 Position length_of(const SpliceGraph& graph, const Path& path);
-// Each junction's two segments in turn. Paths that agree in these are one transcript.
-std::vector<SegmentId> intron_chain(const SpliceGraph& graph, Route route);
+// A hash of its junctions, and 0 for none. Paths that agree in it are one transcript.
+std::uint64_t chain_key(const SpliceGraph& graph, Route route);
 // How many of the route's segments its first exon has, and its last.
 std::size_t first_exon_size(const SpliceGraph& graph, Route route);
 std::size_t last_exon_size(const SpliceGraph& graph, Route route);

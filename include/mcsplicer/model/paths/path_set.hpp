@@ -21,11 +21,12 @@ inline constexpr Position least_end_shift = 24;
 struct Candidate {
     Path path;
     Column rates;                       // for an amount of 1
-    double fragments = 0;               // likewise
+    std::vector<float> by_piece;        // the fragments that it then gives each piece
+    double fragments = 0;               // in all
     double log_odds = 0;                // that it is expressed
     std::array<double, 2> end_costs{};  // what that pays for a start and an end that are new
     bool annotated = false;             // in its junctions
-    std::uint32_t chain = 0;            // the same for those with the same junctions
+    std::uint64_t chain = 0;            // the same for those with the same junctions
     double scale = 1;                   // the amount to expect of it, beside the others
 };
 

@@ -20,10 +20,10 @@ public:
     struct Terms {
         double log_odds = 0;
         std::array<double, 2> end_costs{};  // the part of that for its start, and for its end
+        bool annotated = false;             // in its junctions
     };
     [[nodiscard]] Terms terms_of(const Path& path) const;
     [[nodiscard]] double of(const Path& path) const { return terms_of(path).log_odds; }
-    [[nodiscard]] bool has_annotated_chain(const Path& path) const;
 
     // The terms of a new path's.
     [[nodiscard]] double of_being_new() const { return new_; }
@@ -36,17 +36,19 @@ public:
 private:
     struct Known {
         Path path;
+        std::uint64_t chain = 0;
         double log_odds = 0;
+        double shortness = 0;  // what a new path of its length would pay
     };
 
     void weigh_transcripts();
     void weigh_edges();
     void mark_outer_exons();
-    [[nodiscard]] Terms as_annotated(const Path& path) const;
+    [[nodiscard]] Terms as_annotated(const Path& path, double shortness) const;
 
     const GeneData& data_;
     const SpliceGraph& graph_;
-    std::multimap<std::vector<SegmentId>, Known> annotated_;  // by intron chain
+    std::vector<Known> annotated_;
     std::map<Path, double> cohort_;
     std::vector<double> edges_;
     std::vector<char> in_first_exon_;  // of each segment, or just outside one

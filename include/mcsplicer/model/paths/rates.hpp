@@ -30,10 +30,8 @@ public:
     // Without the factor of the fragment's length.
     [[nodiscard]] float rate(ReadKind kind, Place place, float start_spread,
                              float end_spread) const;
-    // For an amount of 1: fills its column, and gives the fragments to expect.
-    double fill(Column& rates) const;
-    // Adds the fragments that an amount of it gives each piece.
-    void add_to_pieces(double amount, std::span<float> fragments) const;
+    // For an amount of 1: fills its column and its fragments in each piece, and gives their sum.
+    double fill(Column& rates, std::vector<float>& by_piece) const;
 
     // Visits each junction's edge with the fragments that show it, for an amount of 1.
     template <typename Visit>
@@ -49,8 +47,7 @@ public:
 
 private:
     [[nodiscard]] bool holds(Route signature) const;
-    template <typename Visit>
-    void for_each_piece(Visit visit) const;
+    void fill_pieces(std::span<float> fragments) const;
 
     const GeneData& data_;
     const Path* path_ = nullptr;

@@ -3,7 +3,9 @@
 #include <Eigen/Core>
 
 #include "mcsplicer/model/paths/gene_data.hpp"
+#include "mcsplicer/model/paths/likelihood.hpp"
 #include "mcsplicer/model/paths/path_set.hpp"
+#include "mcsplicer/model/paths/set_queue.hpp"
 
 namespace mcsplicer {
 
@@ -25,32 +27,33 @@ public:
 
     // The rest is of the latest fit.
     [[nodiscard]] bool converged() const { return converged_; }
-    [[nodiscard]] const Column& rates() const { return rates_; }
+    [[nodiscard]] const Column& rates() const { return likelihood_.rates(); }
     // Of the logarithms of the amounts.
     [[nodiscard]] const Matrix& covariance() const { return covariance_; }
 
-    // Guesses at the sets that differ by one path, from the curvature alone. Each appends those
-    // that may reach the floor. A candidate may join the set, or take the place of one member.
-    void guess_with(const PathSet& set, std::uint32_t candidate, double floor,
-                    std::vector<PathSet>& guesses);
-    void guess_without(const PathSet& set, double floor, std::vector<PathSet>& guesses) const;
+    // Guesses at the sets that differ by one path, from the curvature alone. Each offers those that
+    // may reach the floor. A candidate may join the set, or take the place of one member; false if
+    // neither may.
+    bool guess_with(const PathSet& set, std::uint32_t candidate, double floor,
+                    SetQueue& guesses) const;
+    void guess_without(const PathSet& set, double floor, SetQueue& guesses) const;
 
 private:
     double objective(const Members& members);
     void differentiate(const Members& members);
+    void prepare_guesses(const Members& members);
     // A second path with the same junctions is rarer than the first, and one with the same new
     // start or end is commoner.
     [[nodiscard]] double log_odds_among(std::uint32_t candidate, std::span<const Member> members,
                                         std::uint32_t but = no_id) const;
-    [[nodiscard]] double log_prior_of_joining(std::size_t others, double share) const;
+    static double log_prior_of_joining(std::size_t others, double share, double precision);
 
-    const GeneData& data_;
-    const Column& weights_;
     const std::vector<Candidate>& candidates_;
-    std::vector<const Column*> columns_;  // the members'
-    Column rates_;
-    Column inverse_rates_;
-    Column scratch_;
+    Likelihood likelihood_;
+    Vector amounts_;   // before the last step
+    Vector shares_;    // of the level, likewise
+    Vector log_odds_;  // of each member, among the others
+    std::uint64_t key_ = 0;
     Vector step_;  // the last, as shares of the amounts
     Vector gradient_;
     Matrix curvature_;
