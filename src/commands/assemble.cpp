@@ -110,15 +110,14 @@ void run_assemble(const AssembleOptions& options) {
     cohort.options.regions = regions;
     refuse_counts_files(cohort.samples, "assemble");
     for (Sample& sample : cohort.samples) sample.make_rereadable();
-    add_new_genes(cohort);
+    find_genes_and_sites(cohort);
 
     std::optional<SpooledTable> abundance;
     if (!options.abundance.empty())
         abundance.emplace(options.abundance, abundance_header(), cohort.map.loci.size());
     std::vector<std::vector<NamedGene>> named;
     if (!cohort.annotation.genes.empty()) {
-        discover_together(cohort, loci_with_heads(cohort), true);
-        store_all_counts(cohort);
+        store_all_counts(cohort, Review::now);
         named = assemble_genes(cohort, options.choice);
         for (Sample& sample : cohort.samples) {
             if (abundance) measure_abundance(cohort, sample, named, *abundance);

@@ -22,8 +22,8 @@ void run_discover(const DiscoverOptions& options) {
     if (options.input.discovery.annotated_only)
         log::warn(
             "with --annotated-only, discover adds no site; give that option to count or quant");
-    discover_together(cohort, loci_with_heads(cohort), true);
-    store_all_counts(cohort);
+    discover_together(cohort, loci_with_heads(cohort));
+    store_all_counts(cohort, Review::now);
     find_paths_together(cohort);
 
     std::size_t junctions = 0;

@@ -98,10 +98,10 @@ LocusYield yield_of(const LocusResults& results) {
 
 class QuantRun {
 public:
-    explicit QuantRun(const QuantOptions& options)
+    QuantRun(const QuantOptions& options, std::optional<Annotation> annotation)
         : options_(options),
           model_(options.model),
-          cohort_(options.input),
+          cohort_(options.input, std::move(annotation)),
           outputs_(options, cohort_.map.loci.size()) {
         model_.events = outputs_.events.has_value();
         model_.isoforms = outputs_.isoforms.has_value();
@@ -245,7 +245,7 @@ private:
 
 }  // namespace
 
-void run_quant(const QuantOptions& options) {
+void run_quant(const QuantOptions& options, std::optional<Annotation> annotation) {
     if (!options.replicates.empty() && options.model.bootstraps == 0) {
         throw UsageError("--replicates needs --bootstraps above 0");
     }
@@ -258,7 +258,7 @@ void run_quant(const QuantOptions& options) {
           std::pair("--replicates", options.replicates), std::pair("--summary", options.summary)}) {
         refuse_replacing(option, path, {Content::counts, Content::annotation, Content::cohort_gtf});
     }
-    QuantRun(options).run();
+    QuantRun(options, std::move(annotation)).run();
 }
 
 }  // namespace mcsplicer

@@ -10,6 +10,7 @@
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/version.hpp"
 #include "mcsplicer/io/alignment_index.hpp"
+#include "mcsplicer/io/record_cache.hpp"
 #include "mcsplicer/plot/lettering.hpp"
 #include "mcsplicer/stats/false_discovery.hpp"
 #include "mcsplicer/study/change_plots.hpp"
@@ -40,9 +41,9 @@ Words answer_files() {
 }
 
 // For the time left: what the work on a byte of alignments takes, beside one pass over it.
-constexpr std::size_t passes_to_assemble = 3;
+constexpr std::size_t passes_to_assemble = 2;
 constexpr double cost_of_paths = 2;
-constexpr double cost_of_quant = 5;
+constexpr double cost_of_quant = 3;
 constexpr double cost_of_answer = 0.5;
 
 constexpr int changes_logged = 5;
@@ -68,6 +69,14 @@ Study checked_study(const RunOptions& options) {
 std::unique_ptr<Annotator> annotator_of(const InputOptions& input) {
     if (input.annotation.empty()) return nullptr;
     return std::make_unique<Annotator>(input.annotation, input.genome);
+}
+
+// Enough for a usual study, and never much of a disk that others share.
+std::uint64_t room_for_reads(const std::string& folder) {
+    constexpr std::uint64_t most = 20'000'000'000;
+    std::error_code unknown;
+    const std::uint64_t free = std::filesystem::space(folder, unknown).available;
+    return unknown ? 0 : std::min(most, free / 4);
 }
 
 void write_whole(const std::string& path, std::string_view content) {
@@ -108,8 +117,14 @@ public:
         TimeLeft time(costs(assembles, quantifies, of_tables), TimeLeft::Clock::now());
         const log::ProgressFrame frame(
             [&time](const log::Bar& bar) { return time.whole(bar, TimeLeft::Clock::now()); });
+        std::optional<RecordCache> cache;
+        if (assembles)
+            input_.cache = &cache.emplace(folder_.path(std::string(ResultsFolder::hidden)),
+                                          room_for_reads(options_.output));
         assembles ? assemble(of_transcripts) : log::info("the transcripts are up to date");
         quantifies ? quantify(of_tables, time) : log::info("the tables are up to date");
+        input_.cache = nullptr;
+        cache.reset();
         folder_.discard("sample ");
         time.skip_to(first_quant_pass() + study_.samples.size());
         answers ? answer(of_answer) : log::info("the answer is up to date");
@@ -200,6 +215,7 @@ private:
     void quantify(const std::string& key, TimeLeft& time) {
         log::info("step 2 of 3: quantifying each sample");
         std::vector<Words> pieces(table_files().size());
+        const Annotation cohort = read_annotation(folder_.path("cohort.gtf"));
         for (std::size_t s = 0; s < study_.samples.size(); ++s) {
             const Words own = paths(sample_files(s));
             for (std::size_t kind = 0; kind < own.size(); ++kind) pieces[kind].push_back(own[kind]);
@@ -213,7 +229,8 @@ private:
                        .events = own[1],
                        .isoforms = own[2],
                        .introns = own[3],
-                       .summary = own[4]});
+                       .summary = own[4]},
+                      cohort);
             folder_.finish(sample_step(s), key);
         }
         folder_.begin("tables", table_files());

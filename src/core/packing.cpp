@@ -1,7 +1,6 @@
 #include "mcsplicer/core/packing.hpp"
 
 #include <bit>
-#include <cmath>
 
 namespace mcsplicer {
 namespace {
@@ -12,19 +11,9 @@ constexpr double largest_real = 1e15;
 
 }  // namespace
 
-void Packer::natural(std::uint64_t value) {
-    for (; value >= 0x80; value >>= 7U) bytes_ += static_cast<char>((value & 0x7FU) | 0x80U);
-    bytes_ += static_cast<char>(value);
-}
-
-void Packer::integer(std::int64_t value) {
-    const auto bits = static_cast<std::uint64_t>(value) << 1U;
-    natural(value < 0 ? ~bits : bits);
-}
-
 void Packer::real(double value) {
     const auto narrow = static_cast<float>(value);
-    if (value == std::floor(value)) {
+    if (value == static_cast<double>(static_cast<std::int64_t>(value))) {
         natural(static_cast<std::uint64_t>(value) << 2U | whole_number);
     } else if (narrow == value) {
         natural(std::uint64_t{std::bit_cast<std::uint32_t>(narrow)} << 2U | as_float);
@@ -34,31 +23,10 @@ void Packer::real(double value) {
     }
 }
 
-void Packer::text(std::string_view value) {
-    natural(value.size());
-    bytes_ += value;
-}
-
-std::uint64_t Unpacker::natural() {
-    std::uint64_t value = 0;
-    for (unsigned shift = 0; shift < 64 && !rest_.empty(); shift += 7) {
-        const auto byte = static_cast<unsigned char>(rest_.front());
-        rest_.remove_prefix(1);
-        value |= std::uint64_t{byte & 0x7FU} << shift;
-        if (byte < 0x80) return value;
-    }
-    throw MalformedBytes();
-}
-
 std::uint64_t Unpacker::below(std::uint64_t limit) {
     const std::uint64_t value = natural();
     if (value >= limit) throw MalformedBytes();
     return value;
-}
-
-std::int64_t Unpacker::integer() {
-    const std::uint64_t bits = natural();
-    return static_cast<std::int64_t>((bits & 1U) != 0 ? ~(bits >> 1U) : bits >> 1U);
 }
 
 double Unpacker::real() {

@@ -1,12 +1,10 @@
 #include "mcsplicer/count/count_locus.hpp"
 
-#include <set>
 #include <utility>
 
 #include "mcsplicer/count/counts_builder.hpp"
 #include "mcsplicer/count/fragment_groups.hpp"
 #include "mcsplicer/count/overlap.hpp"
-#include "mcsplicer/discovery/gene_outline.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -212,34 +210,6 @@ LocusCounts count_locus(const LocusReads& reads, const Locus& locus, const Libra
     }
     counts.mark_foreign(library.strandedness != Strandedness::unstranded);
     return counts;
-}
-
-FragmentTally survey_locus(const LocusReads& reads, const Locus& locus) {
-    std::vector<Interval> exons;
-    std::set<Interval> introns;
-    for (const Gene& gene : locus.genes) {
-        const GeneOutline outline(gene);
-        exons.insert(exons.end(), outline.exonic.begin(), outline.exonic.end());
-        introns.insert(outline.introns.begin(), outline.introns.end());
-    }
-    exons = merged(std::move(exons));
-    std::vector<bool> known;
-    for (std::size_t chain = 0; chain < reads.chains.size(); ++chain) {
-        known.push_back(std::ranges::any_of(
-            reads.chains[chain], [&](Interval intron) { return introns.contains(intron); }));
-    }
-    FragmentTally tally;
-    for (const Fragment& fragment : reads.fragments) {
-        if (!locus.near.overlaps(hull(reads.span(fragment.left), reads.span(fragment.right))))
-            continue;
-        const double weight = fragment.weight;
-        tally.total += weight;
-        if (any_overlaps(exons, reads.span(fragment.left))) tally.in_exons += weight;
-        if (fragment.left.chain != 0 || fragment.right.chain != 0) tally.spliced += weight;
-        if (known[fragment.left.chain] || known[fragment.right.chain])
-            tally.spliced_as_annotated += weight;
-    }
-    return tally;
 }
 
 }  // namespace mcsplicer

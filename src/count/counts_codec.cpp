@@ -163,7 +163,7 @@ std::string encode_locus(const LocusCounts& counts) {
         out.natural(gene.multimapped ? 1 : 0);
         if (gene.multimapped) pack_counts(gene.graph, *gene.multimapped, out);
     }
-    return out.bytes();
+    return std::string(out.bytes());
 }
 
 std::size_t encoded_locus_index(std::string_view bytes, const LocusMap& map) {

@@ -8,17 +8,18 @@ namespace mcsplicer {
 
 Coverage::Coverage(Interval stretch)
     : stretch_(stretch),
-      bases_(static_cast<std::size_t>((stretch.length() + bin_width - 1) / bin_width)) {}
+      origin_(stretch.start & -bin_width),
+      bases_(static_cast<std::size_t>((stretch.end - origin_ + bin_width - 1) / bin_width)) {}
 
 MCSPLICER_VECTORISED void Coverage::add(Interval block, float weight) {
-    const Position start = std::max(block.start, stretch_.start) - stretch_.start;
-    const Position end = std::min(block.end, stretch_.end) - stretch_.start;
+    const Position start = std::max(block.start, stretch_.start) - origin_;
+    const Position end = std::min(block.end, stretch_.end) - origin_;
     if (start >= end) return;
     // A fixed run of bins holds most reads, and then no branch depends on where they lie.
     constexpr int run = 16;
     constexpr Position aligned = run / 2 * bin_width;
     Position at = start & -aligned;
-    for (; at < end && at + run * bin_width <= stretch_.length(); at += run * bin_width) {
+    for (; at < end && at + run * bin_width <= stretch_.end - origin_; at += run * bin_width) {
         float* const bins = &bases_[static_cast<std::size_t>(at) / bin_width];
         const auto from = static_cast<int>(std::max<Position>(0, start - at));
         const auto to = static_cast<int>(std::min(run * bin_width, end - at));
@@ -37,23 +38,23 @@ MCSPLICER_VECTORISED void Coverage::add(Interval block, float weight) {
 }
 
 void Coverage::add(const Coverage& other) {
-    const auto first =
-        static_cast<std::size_t>((other.stretch_.start - stretch_.start) / bin_width);
-    for (std::size_t bin = 0; bin < other.bases_.size(); ++bin)
-        bases_[first + bin] += other.bases_[bin];
+    const Position shift = (other.origin_ - origin_) / bin_width;
+    const Position end = std::min(std::ssize(bases_), shift + std::ssize(other.bases_));
+    for (Position bin = std::max<Position>(0, shift); bin < end; ++bin)
+        bases_[static_cast<std::size_t>(bin)] +=
+            other.bases_[static_cast<std::size_t>(bin - shift)];
 }
 
 std::pair<std::size_t, std::size_t> Coverage::bins_inside(Interval interval) const {
     const auto offset = [&](Position at) {
-        return static_cast<std::size_t>(std::clamp(at, stretch_.start, stretch_.end) -
-                                        stretch_.start);
+        return static_cast<std::size_t>(std::clamp(at, stretch_.start, stretch_.end) - origin_);
     };
     const std::size_t first = (offset(interval.start) + bin_width - 1) / bin_width;
     return {first, std::max(first, offset(interval.end) / bin_width)};
 }
 
 Interval Coverage::bin_span(std::size_t bin) const {
-    const Position start = stretch_.start + static_cast<Position>(bin) * bin_width;
+    const Position start = origin_ + static_cast<Position>(bin) * bin_width;
     return {start, start + bin_width};
 }
 
@@ -62,7 +63,7 @@ std::pair<std::size_t, std::size_t> Coverage::bins_for(Interval interval) const 
     if (inside.first < inside.second) return inside;
     const Position middle =
         std::clamp((interval.start + interval.end) / 2, stretch_.start, stretch_.end - 1);
-    const auto bin = static_cast<std::size_t>((middle - stretch_.start) / bin_width);
+    const auto bin = static_cast<std::size_t>((middle - origin_) / bin_width);
     return {bin, bin + 1};
 }
 

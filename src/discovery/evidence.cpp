@@ -144,6 +144,29 @@ Evidence gather_evidence(const LocusReads& reads, const Locus& locus, Strandedne
     return evidence;
 }
 
+std::optional<Evidence> cut_evidence(std::span<const Evidence> tiles, const Locus& locus) {
+    const Interval land = locus.territory;
+    const std::vector<Interval> known = stranded_introns(locus);
+    Evidence evidence;
+    bool covered = false;
+    for (const Evidence& tile : tiles) {
+        if (!tile.coverage[0].stretch().overlaps(land)) continue;
+        evidence.long_reads = tile.long_reads;
+        for (std::size_t side = 0; side < 2 && !tile.coverage[side].empty(); ++side) {
+            Coverage& own = evidence.coverage[side];
+            if (own.empty()) own = Coverage(land);
+            own.add(tile.coverage[side]);
+            covered = covered || std::ranges::any_of(own.bases(), [](float b) { return b > 0; });
+        }
+        for (auto at = tile.junctions.lower_bound({land.start + 1, 0});
+             at != tile.junctions.end() && at->first.start <= land.end; ++at) {
+            if (!std::ranges::binary_search(known, at->first)) evidence.junctions.insert(*at);
+        }
+    }
+    if (!covered) return {};
+    return evidence;
+}
+
 void write_evidence(const Evidence& evidence, Packer& out) {
     out.natural(evidence.long_reads ? 1 : 0);
     out.natural(evidence.junctions.size());

@@ -24,16 +24,13 @@ using Exons = std::vector<Interval>;
 
 bool is_supported(Interval intron, const JunctionEvidence& junction, const Evidence& evidence,
                   const DiscoveryOptions& options) {
-    const bool scant = junction.fragments < options.min_fragments ||
-                       (!junction.several_starts && options.min_fragments > 1);
+    const bool scant = is_scant(junction, options);
     if (scant && (!options.fewer_if_shallow || intron.length() > longest_scant_intron))
         return false;
     const Coverage& coverage = evidence.coverage_of(junction.strand());
     return is_well_aligned(intron, junction, options) &&
            coverage.stretch().contains(Interval{intron.start - 1, intron.end + 1}) &&
-           junction.fragments >=
-               std::min(1.0, (scant ? scant_share_factor : 1) * options.min_share) *
-                   depth_beside(intron, coverage);
+           has_share(junction, scant, 1, depth_beside(intron, coverage), evidence, options);
 }
 
 // A junction without a strand takes that of one with which it shares a site. Among others that have
@@ -97,8 +94,8 @@ std::vector<std::vector<Exons>> join_by_exons(Strand strand, std::set<Interval> 
 class GeneSketcher {
 public:
     GeneSketcher(const std::string& contig, const Evidence& evidence,
-                 std::span<const Gene> annotated)
-        : contig_(contig), evidence_(evidence), annotated_(annotated) {}
+                 std::span<const Gene> annotated, const DiscoveryOptions& options)
+        : contig_(contig), evidence_(evidence), annotated_(annotated), options_(options) {}
 
     void add_spliced(Strand strand, const std::set<Interval>& junctions) {
         Exons taken;
@@ -122,7 +119,8 @@ public:
                 const Exons& one = carriers.front();
                 const bool lone_read =
                     carriers.size() == 1 &&
-                    evidence_.junctions.at({one.front().end, one.back().start}).fragments < 2;
+                    molecules_of(evidence_.junctions.at({one.front().end, one.back().start}),
+                                 evidence_, options_) < 2;
                 if (!lone_read && std::ranges::none_of(carriers, is_annotated))
                     add(strand, std::move(carriers));
             }
@@ -175,6 +173,7 @@ private:
     const std::string& contig_;
     const Evidence& evidence_;
     std::span<const Gene> annotated_;
+    const DiscoveryOptions& options_;
     std::vector<Gene> genes_;
 };
 
@@ -182,7 +181,7 @@ private:
 
 std::vector<Gene> sketch_genes(const std::string& contig, const Evidence& evidence,
                                std::span<const Gene> annotated, const DiscoveryOptions& options) {
-    GeneSketcher sketcher(contig, evidence, annotated);
+    GeneSketcher sketcher(contig, evidence, annotated, options);
     for (const auto& [strand, junctions] : junctions_by_strand(evidence, options))
         sketcher.add_spliced(strand, junctions);
     if (evidence.coverage[1].empty()) {

@@ -13,6 +13,8 @@ constexpr Position shortest_new_intron = 20;
 constexpr double most_slipped_share = 0.7;
 // A new pairing of known sites is rarely an aligner's mistake, and adds no site.
 constexpr double known_sites_share_factor = 0.1;
+// A junction with too few fragments needs this many times the usual share of the depth.
+constexpr double scant_share_factor = 3;
 constexpr Position flank_width = 2 * Coverage::bin_width;
 
 class JunctionJudge {
@@ -36,17 +38,12 @@ public:
             best_fit = std::max(best_fit, here);
         }
         for (const std::size_t g : best) {
-            if (has_share(genes_[g], intron, junction)) accepted_[g].push_back(intron);
+            if (stands_out(genes_[g], intron, junction)) accepted_[g].push_back(intron);
         }
         return !best.empty();
     }
 
     std::vector<std::vector<Interval>> take() { return std::move(accepted_); }
-
-    [[nodiscard]] bool is_scant(const JunctionEvidence& junction) const {
-        return junction.fragments < options_.min_fragments || junction.samples < min_samples_ ||
-               (!junction.several_starts && options_.min_fragments > 1);
-    }
 
 private:
     // Whether an end in an intron closes an exon that an accepted junction opens.
@@ -81,15 +78,16 @@ private:
             return 0;
         }
         const int known = gene.known_ends(intron);
-        if (known == 0 && is_scant(junction) && !meets_new_exon(g, intron)) return 0;
+        if (known == 0 && is_scant(junction, options_, min_samples_) && !meets_new_exon(g, intron))
+            return 0;
         // With neither a strand nor a known site, it could as well be an antisense transcript's.
         if (known == 0 && junction.strand() == Strand::unknown && exonic == 1) return 0;
         return 1 + exonic + 3 * known;
     }
 
     // Against the depth at its own ends and, inside an intron, at that intron's ends.
-    [[nodiscard]] bool has_share(const GeneOutline& gene, Interval intron,
-                                 const JunctionEvidence& junction) const {
+    [[nodiscard]] bool stands_out(const GeneOutline& gene, Interval intron,
+                                  const JunctionEvidence& junction) const {
         const Coverage& coverage = evidence_.coverage_of(gene.strand);
         const auto before = [&](Position at) {
             return coverage.mean_depth({at - flank_width, at});
@@ -101,13 +99,9 @@ private:
         if (next != gene.exonic.end() && next != gene.exonic.begin() && next->start > intron.end) {
             depth = std::max(depth, std::min(before((next - 1)->end), after(next->start)));
         }
-        const double factor = is_scant(junction)             ? scant_share_factor
-                              : gene.known_ends(intron) == 2 ? known_sites_share_factor
-                                                             : 1;
-        const bool copies =
-            !junction.several_starts && !evidence_.long_reads && options_.min_fragments > 1;
-        return std::min<double>(junction.fragments, copies ? 1 : HUGE_VAL) >=
-               std::min(1.0, factor * options_.min_share) * depth;
+        return has_share(junction, is_scant(junction, options_, min_samples_),
+                         gene.known_ends(intron) == 2 ? known_sites_share_factor : 1, depth,
+                         evidence_, options_);
     }
 
     const std::vector<GeneOutline>& genes_;
@@ -118,6 +112,24 @@ private:
 };
 
 }  // namespace
+
+bool is_scant(const JunctionEvidence& junction, const DiscoveryOptions& options, int min_samples) {
+    return junction.fragments < options.min_fragments || junction.samples < min_samples ||
+           (!junction.several_starts && options.min_fragments > 1);
+}
+
+bool has_share(const JunctionEvidence& junction, bool scant, double factor, double depth,
+               const Evidence& evidence, const DiscoveryOptions& options) {
+    return molecules_of(junction, evidence, options) >=
+           std::min(1.0, (scant ? scant_share_factor : factor) * options.min_share) * depth;
+}
+
+double molecules_of(const JunctionEvidence& junction, const Evidence& evidence,
+                    const DiscoveryOptions& options) {
+    const bool copies =
+        !junction.several_starts && !evidence.long_reads && options.min_fragments > 1;
+    return copies ? std::min(junction.fragments, 1.0) : junction.fragments;
+}
 
 bool is_well_aligned(Interval intron, const JunctionEvidence& junction,
                      const DiscoveryOptions& options) {
@@ -153,7 +165,7 @@ std::vector<std::vector<Interval>> new_junctions(const std::vector<GeneOutline>&
     JunctionJudge judge(genes, evidence, options, min_samples);
     std::vector<Interval> candidates;
     for (const auto& [intron, junction] : evidence.junctions) {
-        if ((options.fewer_if_shallow || !judge.is_scant(junction)) &&
+        if ((options.fewer_if_shallow || !is_scant(junction, options, min_samples)) &&
             is_well_aligned(intron, junction, options) &&
             territory.contains(Interval{intron.start - 1, intron.end + 1})) {
             candidates.push_back(intron);

@@ -190,8 +190,13 @@ Position SpliceGraph::position(SegmentId segment, bool five_prime) const {
 }
 
 bool runs_through(Route whole, Route part) {
-    const auto first = std::lower_bound(whole.begin(), whole.end(), part.front());
-    return whole.end() - first >= std::ssize(part) && std::equal(part.begin(), part.end(), first);
+    // Routes are too short for a binary search or memcmp to pay.
+    std::uint32_t first = 0;
+    for (const SegmentId segment : whole) first += segment < part.front() ? 1 : 0;
+    if (first + part.size() > whole.size()) return false;
+    SegmentId differences = 0;
+    for (std::size_t i = 0; i < part.size(); ++i) differences |= whole[first + i] ^ part[i];
+    return differences == 0;
 }
 
 }  // namespace mcsplicer

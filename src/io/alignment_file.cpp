@@ -9,12 +9,14 @@
 #include <cstdlib>
 #include <filesystem>
 #include <optional>
+#include <utility>
 
 #include "mcsplicer/core/error.hpp"
 #include "mcsplicer/core/log.hpp"
 #include "mcsplicer/core/text.hpp"
 #include "mcsplicer/io/bam_record.hpp"
 #include "mcsplicer/io/hts_pointer.hpp"
+#include "mcsplicer/io/record_cache.hpp"
 #include "mcsplicer/io/sam_reader.hpp"
 
 namespace mcsplicer {
@@ -71,6 +73,8 @@ struct AlignmentFile::State {
     HtsPointer<bam1_t, bam_destroy1> record{bam_init1()};
     HtsPointer<hts_idx_t, hts_idx_destroy> index;
     HtsPointer<hts_itr_t, hts_itr_destroy> region;
+    std::unique_ptr<RecordCache::Replay> replay;  // in place of the file's own records
+    std::unique_ptr<RecordCache::Recording> recording;
     std::vector<std::string> contigs;
     std::vector<Position> contig_lengths;
     std::vector<std::string> contig_aliases;
@@ -212,6 +216,10 @@ AlignmentFile::AlignmentFile(InputFile input, const Decoding& decoding)
     s.path = input.path();
     s.size = input.size();
     s.raw = input.handle();
+    if (decoding.cache != nullptr) {
+        s.replay = decoding.cache->replay(s.path);
+        if (!s.replay) s.recording = decoding.cache->record(s.path);
+    }
     htsFormat format{};
     if (hts_detect_format(input.handle(), &format) != 0) s.fail("cannot read it");
     if (input.has_byte_order_mark()) format.format = sam;
@@ -219,7 +227,7 @@ AlignmentFile::AlignmentFile(InputFile input, const Decoding& decoding)
     if (format.format == bam || format.format == cram) {
         s.open_binary(std::move(input), format);
         if (format.format == cram) s.choose_cram_fields(*this);
-        s.start_threads();
+        if (!s.replay) s.start_threads();
     } else {
         s.contigs = s.text.emplace(std::move(input)).contigs();
         s.contig_lengths = s.text->contig_lengths();
@@ -252,12 +260,17 @@ bool AlignmentFile::lacks_bases() const {
 
 bool AlignmentFile::next(Alignment& alignment) {
     State& s = *state_;
+    if (s.replay) return s.replay->next(alignment);
     if (!s.read_in_place(alignment)) {
-        if (!s.read_record()) return false;
+        if (!s.read_record()) {
+            if (s.recording) std::exchange(s.recording, nullptr)->finish();
+            return false;
+        }
         unpack(*s.record, alignment, s.decoding.short_gaps);
     }
     ++s.records;
     if (!s.region) s.check_order(alignment);
+    if (s.recording && !s.recording->add(alignment)) s.recording.reset();
     return true;
 }
 
@@ -294,12 +307,15 @@ bool AlignmentFile::load_index() {
 
 void AlignmentFile::seek(int contig, Interval region) {
     State& s = *state_;
+    s.replay.reset();
+    s.recording.reset();
     s.region.reset(sam_itr_queryi(s.index.get(), contig, region.start, region.end));
     if (!s.region) s.fail("its index does not fit it; run `samtools index` again");
 }
 
 double AlignmentFile::progress() const {
     const State& s = *state_;
+    if (s.replay) return s.replay->progress();
     if (s.size <= 0) return -1;
     if (s.raw == nullptr) return 1;
     // The handle itself belongs to htslib's reading thread, where there is one.

@@ -20,13 +20,15 @@ std::string spool_folder() {
     return folder != nullptr && *folder != '\0' ? folder : "/tmp";
 }
 
-[[noreturn]] void fail_spool() {
+}  // namespace
+
+Spool::Spool() : folder_(spool_folder()) {}
+
+void Spool::fail() const {
     throw DataError(
         fmt::format("{}: cannot use a temporary file there: {}; set TMPDIR to a folder with room",
-                    spool_folder(), std::generic_category().message(errno)));
+                    folder_, std::generic_category().message(errno)));
 }
-
-}  // namespace
 
 Spool::~Spool() {
     if (descriptor_ >= 0) close(descriptor_);
@@ -34,15 +36,15 @@ Spool::~Spool() {
 
 void Spool::spill() {
     if (descriptor_ < 0) {
-        std::string name = spool_folder() + "/mcsplicer-XXXXXX";
+        std::string name = folder_ + "/mcsplicer-XXXXXX";
         descriptor_ = mkstemp(name.data());
-        if (descriptor_ < 0) fail_spool();
+        if (descriptor_ < 0) fail();
         unlink(name.c_str());
     }
     for (std::size_t done = 0; done < recent_.size();) {
         const ssize_t written = pwrite(descriptor_, recent_.data() + done, recent_.size() - done,
                                        static_cast<off_t>(spilled_ + done));
-        if (written < 0) fail_spool();
+        if (written < 0) fail();
         done += static_cast<std::size_t>(written);
     }
     spilled_ += recent_.size();
@@ -65,7 +67,7 @@ std::string Spool::get(Piece piece) {
     for (std::size_t done = 0; done < bytes.size();) {
         const ssize_t got = pread(descriptor_, bytes.data() + done, bytes.size() - done,
                                   static_cast<off_t>(piece.offset + done));
-        if (got <= 0) fail_spool();
+        if (got <= 0) fail();
         done += static_cast<std::size_t>(got);
     }
     return bytes;

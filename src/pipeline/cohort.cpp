@@ -1,11 +1,9 @@
 #include "mcsplicer/pipeline/cohort.hpp"
 
 #include "mcsplicer/core/error.hpp"
-#include "mcsplicer/count/count_locus.hpp"
 #include "mcsplicer/pipeline/evidence_store.hpp"
 #include "mcsplicer/pipeline/locus_source.hpp"
 #include "mcsplicer/pipeline/progress_bar.hpp"
-#include "mcsplicer/pipeline/sample_review.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -19,35 +17,35 @@ LocusMap map_annotation(const Annotation& annotation, const std::string& path) {
 }
 
 void store_evidence(const Cohort& cohort, Sample& sample, const std::vector<bool>& wanted,
-                    bool review, EvidenceStore& store) {
+                    EvidenceStore& store) {
     SampleReader reader = cohort.read_alignments(sample, wanted);
     const Library library = reader.library();
-    std::vector<FragmentTally> tallies(cohort.map.loci.size());
     ProgressBar bar(sample.name + ": new sites");
     WorkerPool pool(cohort.pool_threads(sample));
     while (std::optional<LocusReads> reads = reader.next()) {
         bar.show(reader.file());
-        if (reads->fragments.empty()) continue;
+        if (reads->fragments.empty() || !wanted[reads->locus]) continue;
         pool.submit([&, held = std::move(*reads)] {
             const Locus& locus = cohort.map.loci[held.locus];
-            if (review) tallies[held.locus] = survey_locus(held, locus);
-            if (!wanted[held.locus]) return;
             store.add(held.locus,
                       gather_evidence(held, locus, library.strandedness, library.long_reads));
         });
     }
     pool.wait();
-    CountedSample counted{reader.facts(), cohort.options.discovery};
-    for (const FragmentTally& tally : tallies) counted.fragments.add(tally);
-    if (review) review_sample(cohort, sample, counted);
+}
+
+bool has_anything_to_find(const Cohort& cohort) {
+    return !cohort.options.discovery.annotated_only ||
+           std::ranges::any_of(cohort.map.loci, needs_strands);
 }
 
 }  // namespace
 
-Cohort::Cohort(InputOptions input_options)
+Cohort::Cohort(InputOptions input_options, std::optional<Annotation> genes)
     : options(std::move(input_options)), samples(group_samples(options)) {
     if (!options.genome.empty()) cram_genome = std::make_unique<CramGenome>(options.genome);
-    if (!options.annotation.empty()) use_annotation(read_annotation(options.annotation));
+    if (!options.annotation.empty())
+        use_annotation(genes ? std::move(*genes) : read_annotation(options.annotation));
 }
 
 void Cohort::use_annotation(Annotation genes) {
@@ -57,7 +55,7 @@ void Cohort::use_annotation(Annotation genes) {
 }
 
 Lanes Cohort::open_lanes(Sample& sample) const {
-    Decoding decoding{decompression_threads()};
+    Decoding decoding{.threads = decompression_threads(), .cache = options.cache};
     if (cram_genome)
         decoding.reference = std::bind_front(&CramGenome::reference_for, cram_genome.get());
     return {sample.open(), decoding};
@@ -67,12 +65,12 @@ SampleReader Cohort::read_alignments(Sample& sample, const std::vector<bool>& wa
     return {open_lanes(sample), map, options.reading, wanted};
 }
 
-void discover_together(Cohort& cohort, const std::vector<bool>& wanted, bool review) {
+void discover_together(Cohort& cohort, const std::vector<bool>& wanted) {
     EvidenceStore store(cohort.map.loci.size());
     int samples = 0;
     for (Sample& sample : cohort.samples) {
         if (sample.is_counts()) continue;
-        store_evidence(cohort, sample, wanted, review, store);
+        if (has_anything_to_find(cohort)) store_evidence(cohort, sample, wanted, store);
         ++samples;
     }
     cohort.extensions.resize(cohort.map.loci.size());
@@ -103,10 +101,7 @@ std::vector<bool> loci_with_heads(Cohort& cohort) {
 
 void share_sites(Cohort& cohort) {
     if (std::ranges::count(cohort.samples, false, &Sample::is_counts) < 2) return;
-    if (cohort.options.discovery.annotated_only &&
-        std::ranges::none_of(cohort.map.loci, needs_strands))
-        return;
-    discover_together(cohort, loci_with_heads(cohort), false);
+    if (has_anything_to_find(cohort)) discover_together(cohort, loci_with_heads(cohort));
 }
 
 }  // namespace mcsplicer

@@ -10,6 +10,7 @@
 #include "mcsplicer/estimate/estimate.hpp"
 #include "mcsplicer/pipeline/locus_source.hpp"
 #include "mcsplicer/pipeline/sample_counts.hpp"
+#include "mcsplicer/pipeline/sample_review.hpp"
 
 namespace mcsplicer {
 namespace {
@@ -98,13 +99,15 @@ void add_paths(std::vector<CohortPath> more, std::vector<CohortPath>& paths) {
 
 }  // namespace
 
-void store_all_counts(Cohort& cohort) {
+void store_all_counts(Cohort& cohort, Review review) {
     // A head is counted in every sample, or its paths would depend on the selection.
     const std::vector<bool> selected =
         std::exchange(cohort.selection.loci, loci_with_heads(cohort));
     std::optional<std::uint64_t> sites;
     for (Sample& sample : cohort.samples) {
-        const std::uint64_t own = store_counts(cohort, sample).sites;
+        const CountedSample counted = store_counts(cohort, sample);
+        if (review == Review::now) review_sample(cohort, sample, counted);
+        const std::uint64_t own = counted.sites;
         if (sites.value_or(own) != own)
             refuse_different_sites(cohort.samples.front().lanes.front().path(),
                                    sample.lanes.front().path());
@@ -146,7 +149,7 @@ void share_sites_and_paths(Cohort& cohort) {
     const bool has_paths = std::ranges::any_of(
         cohort.annotation.genes, [](const Gene& gene) { return !gene.paths.empty(); });
     if (cohort.samples.size() < 2 || (has_paths && !finds_sites)) return;
-    store_all_counts(cohort);
+    store_all_counts(cohort, Review::later);
     find_paths_together(cohort);
 }
 

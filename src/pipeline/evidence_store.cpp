@@ -2,12 +2,20 @@
 
 namespace mcsplicer {
 
-void EvidenceStore::add(std::size_t locus, const Evidence& evidence) {
+Spool::Piece EvidenceStore::add(std::size_t locus, const Evidence& evidence) {
     Packer out;
     out.natural(latest_[locus].offset);
     out.natural(latest_[locus].size);
     write_evidence(evidence, out);
-    latest_[locus] = spool_.put(out.bytes());
+    return latest_[locus] = spool_.put(out.bytes());
+}
+
+Evidence EvidenceStore::get(Spool::Piece piece, const Locus& locus) {
+    const std::string bytes = spool_.get(piece);
+    Unpacker in(bytes);
+    in.natural();
+    in.natural();
+    return read_evidence(in, locus);
 }
 
 void EvidenceStore::replay(std::size_t index, const Locus& locus,

@@ -1,5 +1,7 @@
 #include "mcsplicer/plot/depth.hpp"
 
+#include <array>
+
 namespace mcsplicer {
 namespace {
 
@@ -9,6 +11,16 @@ constexpr double least_depth = 1e-6;
 }  // namespace
 
 void Depth::add(const LocusReads& reads, Strandedness library, Strand strand) {
+    // Nearby fragments share most of their ends, which are summed before they are sorted.
+    std::array<std::size_t, 1024> recent{};
+    const auto change = [&](Position at, double by) {
+        std::size_t& index = recent[static_cast<std::size_t>(at) % recent.size()];
+        if (index >= changes_.size() || changes_[index].at != at) {
+            index = changes_.size();
+            changes_.push_back({at});
+        }
+        changes_[index].by += by;
+    };
     std::vector<Interval> blocks;
     for (const Fragment& fragment : reads.fragments) {
         if (!strands_fit(fragment.strand(library), strand)) continue;
@@ -17,9 +29,12 @@ void Depth::add(const LocusReads& reads, Strandedness library, Strand strand) {
             for_each_block(reads.span(mate), reads.introns(mate),
                            [&](Interval block) { blocks.push_back(block); });
         }
-        for (const Interval& block : merged(blocks)) {
-            changes_.push_back({block.start, fragment.weight});
-            changes_.push_back({block.end, -fragment.weight});
+        std::sort(blocks.begin(), blocks.end());
+        Position reached = blocks.front().start;
+        for (const Interval& block : blocks) {
+            if (block.end <= reached) continue;
+            change(std::max(block.start, reached), fragment.weight);
+            change(reached = block.end, -fragment.weight);
         }
     }
     merge_changes();

@@ -65,11 +65,14 @@ void detect_layout(const std::deque<LocusReads>& head, Library& library) {
     std::map<Position, double> lengths;
     double total = 0;
     double paired = 0;
+    auto latest = lengths.end();  // most reads have one length
     for (const LocusReads& reads : head) {
         for (const Fragment& fragment : reads.fragments) {
             Position aligned = reads.span(fragment.left).length();
             for (const Interval& intron : reads.introns(fragment.left)) aligned -= intron.length();
-            lengths[aligned] += fragment.weight;
+            if (latest == lengths.end() || latest->first != aligned)
+                latest = lengths.try_emplace(aligned).first;
+            latest->second += fragment.weight;
             total += fragment.weight;
             if (fragment.paired) paired += fragment.weight;
         }

@@ -52,13 +52,9 @@ void add_locus(const LocusReads& reads, const Locus& locus, const Library& libra
     }
 }
 
-void add_reads(Cohort& cohort, const PlotSources& sources, const Plan& plan,
-               const std::vector<SampleQuality>& summaries, FiguresByGene& figures) {
-    std::vector<bool> wanted;
-    for (const Locus& locus : cohort.map.loci) {
-        wanted.push_back(std::ranges::any_of(
-            locus.genes, [&](const Gene& gene) { return figures.contains(&gene); }));
-    }
+void add_loci(Cohort& cohort, const std::vector<bool>& wanted, const PlotSources& sources,
+              const Plan& plan, const std::vector<SampleQuality>& summaries,
+              FiguresByGene& figures) {
     for (std::size_t s = 0; s < plan.samples.size(); ++s) {
         log::progress("plots", static_cast<double>(s) / static_cast<double>(plan.samples.size()));
         const Library library = library_in_summary(
@@ -69,16 +65,29 @@ void add_reads(Cohort& cohort, const PlotSources& sources, const Plan& plan,
                            cohort.options.reading);
         reader.select(wanted);
         reader.narrow();
-        WorkerPool pool(cohort.options.threads);
         while (std::optional<LocusReads> reads = reader.next()) {
             const Locus& locus = cohort.map.loci[reads->locus];
             if (library.long_reads) snap_junctions(*reads, locus.genes);
-            pool.submit([&, held = std::move(*reads)] {
-                add_locus(held, cohort.map.loci[held.locus], library, s, first, figures);
-            });
+            add_locus(*reads, locus, library, s, first, figures);
         }
-        pool.wait();
     }
+}
+
+// Reading takes most of the time, so each thread reads loci of its own.
+void add_reads(Cohort& cohort, const PlotSources& sources, const Plan& plan,
+               const std::vector<SampleQuality>& summaries, FiguresByGene& figures) {
+    constexpr int most_readers = 4;  // each holds an index
+    const int readers = std::min(most_readers, cohort.options.threads);
+    std::vector<std::vector<bool>> shares(readers, std::vector<bool>(cohort.map.loci.size()));
+    std::size_t dealt = 0;
+    for (std::size_t locus = 0; locus < cohort.map.loci.size(); ++locus) {
+        if (std::ranges::any_of(cohort.map.loci[locus].genes,
+                                [&](const Gene& gene) { return figures.contains(&gene); }))
+            shares[dealt++ % shares.size()][locus] = true;
+    }
+    WorkerPool(readers).for_each(std::min(dealt, shares.size()), [&](std::size_t share) {
+        add_loci(cohort, shares[share], sources, plan, summaries, figures);
+    });
     log::clear_progress();
 }
 

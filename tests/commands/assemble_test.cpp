@@ -47,6 +47,12 @@ TEST_P(Assemble, FindsBothFormsWithoutAnAnnotation) {
     EXPECT_EQ(parse_table(read_file(scratch.path("i.tsv"))).size(), 2U);
 }
 
+TEST_P(Assemble, CopiesOfOneMoleculeMakeNoGene) {
+    for (int copy = 0; copy < 20; ++copy) toy.read({{50'350, 50'400}, {51'000, 51'050}});
+    write(toy);
+    EXPECT_EQ(assembled("--strandedness reverse s.bam").size(), 1U);
+}
+
 TEST_P(Assemble, SaysWhenNothingTellsTheStrand) {
     write(toy);
     const Outcome outcome = run("mcsplicer assemble s.bam");

@@ -135,4 +135,15 @@ TEST_F(Collecting, ADeepLocusKeepsItsWeightsInFewFragments) {
     for (const double weight : by_phase) EXPECT_NEAR(weight / reads, 0.25, 0.01);
 }
 
+TEST_F(Collecting, MatesStillJoinAcrossTheMergingOfADeepLocus) {
+    Starts expected = {{{50, -1}, 300'000}};
+    for (Position i = 0; i < 40; ++i) add(std::to_string(i), first, i, 5000 + i);
+    for (int i = 0; i < 300'000; ++i) add("r", 0, 50, -1);
+    for (Position i = 0; i < 40; ++i) {
+        add(std::to_string(i), second, 5000 + i, i);
+        expected[{i, 5000 + i}] = 1;
+    }
+    EXPECT_EQ(finish(), expected);
+}
+
 }  // namespace mcsplicer::test::collecting

@@ -50,6 +50,25 @@ TEST_F(Records, TagsAreFoundAmongOthersOfEveryType) {
     });
 }
 
+TEST_F(Records, TheShareOfGAndCIsRightAtEveryLength) {
+    std::string sam = "@SQ\tSN:1\tLN:9000\n";
+    std::vector<float> shares;
+    for (const std::string letters : {"GC", "ACGTNGA"}) {
+        for (std::string bases; bases.size() < 450;) {
+            bases += letters[bases.size() * bases.size() / 3 % letters.size()];
+            sam += "r\t0\t1\t1\t60\t" + std::to_string(bases.size()) + "M\t*\t0\t0\t" + bases +
+                   "\t*\n";
+            shares.push_back(static_cast<float>(std::ranges::count(bases, 'G') +
+                                                std::ranges::count(bases, 'C')) /
+                             static_cast<float>(bases.size()));
+        }
+    }
+    AlignmentFile file{InputFile(scratch.write("s.sam", sam))};
+    std::vector<float> found;
+    for (Alignment record; file.next(record);) found.push_back(record.gc);
+    EXPECT_EQ(found, shares);
+}
+
 TEST_F(Records, ACigarTooLongForItsFieldIsReadFromItsTag) {
     std::string cigar = "5M100N";
     for (int i = 0; i < 33'000; ++i) cigar += "1M1D";

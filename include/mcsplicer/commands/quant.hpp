@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "mcsplicer/annotation/annotation.hpp"
 #include "mcsplicer/estimate/estimate.hpp"
 #include "mcsplicer/pipeline/input_options.hpp"
 
@@ -18,6 +21,7 @@ struct QuantOptions {
     std::string summary;
 };
 
-void run_quant(const QuantOptions& options);
+// `annotation` spares reading that of the options again.
+void run_quant(const QuantOptions& options, std::optional<Annotation> annotation = {});
 
 }  // namespace mcsplicer

@@ -9,7 +9,4 @@ namespace mcsplicer {
 LocusCounts count_locus(const LocusReads& reads, const Locus& locus, const Library& library,
                         const std::vector<Extension>& extensions);
 
-// A rough tally, without counting: enough to tell whether the reads fit the annotation.
-FragmentTally survey_locus(const LocusReads& reads, const Locus& locus);
-
 }  // namespace mcsplicer

@@ -6,7 +6,8 @@
 
 namespace mcsplicer {
 
-// Read depth over a stretch of the genome, as the mean of each short bin.
+// Read depth over a stretch of the genome, as the mean of each short bin. The bins start at
+// multiples of their width, so that any two stretches agree in them.
 class Coverage {
 public:
     static constexpr Position bin_width = 16;
@@ -15,7 +16,7 @@ public:
     explicit Coverage(Interval stretch);
 
     void add(Interval block, float weight);
-    // Of the same stretch, or of whole bins of it.
+    // Where the two stretches meet.
     void add(const Coverage& other);
 
     [[nodiscard]] bool empty() const { return bases_.empty(); }
@@ -38,6 +39,7 @@ private:
     [[nodiscard]] std::pair<std::size_t, std::size_t> bins_for(Interval interval) const;
 
     Interval stretch_;
+    Position origin_ = 0;  // of the first bin
     std::vector<float> bases_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <map>
+#include <optional>
 
 #include "mcsplicer/core/packing.hpp"
 #include "mcsplicer/discovery/coverage.hpp"
@@ -41,6 +42,10 @@ struct Evidence {
 
 Evidence gather_evidence(const LocusReads& reads, const Locus& locus, Strandedness strandedness,
                          bool long_reads);
+
+// Nearly what `gather_evidence` would give, from one sample's evidence on tiles: stretches without
+// genes, each with the junctions that start in it. Nothing if the locus has no reads.
+std::optional<Evidence> cut_evidence(std::span<const Evidence> tiles, const Locus& locus);
 
 // For setting evidence aside within one run; not a stored format.
 void write_evidence(const Evidence& evidence, Packer& out);

@@ -7,8 +7,17 @@ namespace mcsplicer {
 
 // Without a read to show it, two new junctions this near enclose one exon.
 inline constexpr Position longest_unseen_exon = 300;
-// A junction with too few fragments needs this many times the usual share of the depth.
-inline constexpr double scant_share_factor = 3;
+// Whether it has too few fragments or samples, or fragments that may all be copies of one.
+bool is_scant(const JunctionEvidence& junction, const DiscoveryOptions& options,
+              int min_samples = 1);
+
+// Its fragments, with those that may be copies of one counted as one.
+double molecules_of(const JunctionEvidence& junction, const Evidence& evidence,
+                    const DiscoveryOptions& options);
+
+// Whether it is enough of the depth. Unless it is scant, it needs `factor` times the usual share.
+bool has_share(const JunctionEvidence& junction, bool scant, double factor, double depth,
+               const Evidence& evidence, const DiscoveryOptions& options);
 
 // Whether its length, its overhangs and its slips are those of a real junction.
 bool is_well_aligned(Interval intron, const JunctionEvidence& junction,

@@ -47,6 +47,7 @@ struct Alignment {
 };
 
 class AlignmentFile;
+class RecordCache;
 
 // What a CRAM file gets its bases from.
 struct Reference {
@@ -61,6 +62,7 @@ struct Decoding {
     ShortGaps short_gaps = ShortGaps::close;
     // Asked only for a CRAM file, once its header is read. Without it the reads have no bases.
     std::function<Reference(const AlignmentFile&)> reference;
+    RecordCache* cache = nullptr;  // for a file that will be read again; not for a pipe
 };
 
 // BAM, CRAM or SAM. Throws DataError for any other content, and for a file that is corrupt, cut

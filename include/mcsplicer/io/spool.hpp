@@ -10,7 +10,7 @@
 namespace mcsplicer {
 
 // Bytes put aside for later in the run: in memory while they are few, then in a nameless file
-// under $TMPDIR. Any thread may use it. Throws DataError when the disk is full.
+// in a folder, by default $TMPDIR. Any thread may use it. Throws DataError when the disk is full.
 class Spool {
 public:
     struct Piece {
@@ -18,7 +18,8 @@ public:
         std::uint64_t size = 0;
     };
 
-    Spool() = default;
+    Spool();
+    explicit Spool(std::string folder) : folder_(std::move(folder)) {}
     ~Spool();
     Spool(const Spool&) = delete;
     Spool& operator=(const Spool&) = delete;
@@ -32,7 +33,9 @@ public:
 
 private:
     void spill();
+    [[noreturn]] void fail() const;
 
+    std::string folder_;
     std::mutex mutex_;
     std::string recent_;
     std::uint64_t spilled_ = 0;

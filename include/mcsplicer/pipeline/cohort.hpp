@@ -15,7 +15,8 @@ using ReadsWatcher = std::function<void(const LocusReads&, const Library&)>;
 
 // A run's annotation and samples, and how its threads are spent.
 struct Cohort {
-    explicit Cohort(InputOptions input_options);
+    // `genes` are the annotation's, if it has been read already.
+    explicit Cohort(InputOptions input_options, std::optional<Annotation> genes = {});
     Cohort(const Cohort&) = delete;
     Cohort& operator=(const Cohort&) = delete;
 
@@ -53,8 +54,7 @@ struct Cohort {
 };
 
 // Pools the evidence of the samples that are alignments on the wanted loci, in one pass over each.
-// `review` logs what each sample is like, for a run that will not count them.
-void discover_together(Cohort& cohort, const std::vector<bool>& wanted, bool review);
+void discover_together(Cohort& cohort, const std::vector<bool>& wanted);
 
 // The selected loci, and those of each sample's head, whose fit gives the profiles.
 std::vector<bool> loci_with_heads(Cohort& cohort);

@@ -5,8 +5,11 @@
 
 namespace mcsplicer {
 
+// When to log what each sample is like.
+enum class Review : std::uint8_t { now, later };
+
 // Counts every sample into `cohort.stored`. Throws DataError if their sites differ.
-void store_all_counts(Cohort& cohort);
+void store_all_counts(Cohort& cohort, Review review);
 
 // Sets `cohort.paths` from a fit of each stored gene to the sum of the samples, short and long
 // reads apart, under a bias that is learnt from that sum. `visit` sees each fit, on any thread.

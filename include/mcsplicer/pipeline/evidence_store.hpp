@@ -14,7 +14,9 @@ class EvidenceStore {
 public:
     explicit EvidenceStore(std::size_t loci) : latest_(loci) {}
 
-    void add(std::size_t locus, const Evidence& evidence);
+    // What it gives is for `get`.
+    Spool::Piece add(std::size_t locus, const Evidence& evidence);
+    Evidence get(Spool::Piece piece, const Locus& locus);
     void replay(std::size_t index, const Locus& locus, const std::function<void(Evidence)>& visit);
 
 private:

@@ -9,6 +9,8 @@
 
 namespace mcsplicer {
 
+class RecordCache;
+
 // What every command that reads alignments takes.
 struct InputOptions {
     std::string annotation;
@@ -22,6 +24,7 @@ struct InputOptions {
     std::vector<std::string> regions;
     int threads = 1;
     bool names_may_collide = false;  // for a command whose results name no sample
+    RecordCache* cache = nullptr;    // which must outlive the run
 
     [[nodiscard]] std::vector<std::string> paths() const {
         std::vector<std::string> all = reads;
