@@ -118,9 +118,10 @@ BiasEvidence measure_bias(const CountedGene& gene, const LibraryBias& bias, bool
     if (one_path && unexplained_fragments(data, amounts) > 0.1 * data.counted) return evidence;
     place_fragments(data, amounts, evidence);
     if (!bias.long_reads) measure_coverage(data, amounts, evidence);
-    const Eigen::VectorXd presence =
+    Eigen::VectorXd presence =
         roles_in_transcripts(gene.graph, amounts.paths).parts.cast<double>().transpose() *
         amounts.presence;
+    std::sort(presence.begin(), presence.end());  // or their names would change how the sums round
     evidence.transcripts = static_cast<double>(presence.size());
     evidence.expressed = presence.cwiseMin(1).sum();
     evidence.missing = amounts.presence.sum() - presence.sum();
