@@ -110,7 +110,7 @@ double unexplained_fragments(const GeneData& data, const PathAmounts& amounts) {
 BiasEvidence measure_bias(const CountedGene& gene, const LibraryBias& bias, bool one_path) {
     const GeneData data(gene, gene.counts, bias, gene.paths);
     const PathPosterior posterior =
-        one_path ? best_single_path(data, gene.paths) : search_paths(data, gene.paths);
+        search_paths(data, gene.paths, one_path ? Breadth::one_path : Breadth::usual);
     BiasEvidence evidence;
     if (posterior.sets.empty()) return evidence;
     const PathAmounts amounts(data, posterior);

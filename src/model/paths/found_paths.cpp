@@ -10,7 +10,7 @@ namespace mcsplicer {
 std::vector<FoundPath> find_paths(const CountedGene& gene, const LibraryBias& bias) {
     if (gene.counts.placements.items().empty()) return {};
     const GeneData data(gene, gene.counts, bias, gene.paths);
-    const PathPosterior posterior = search_paths(data, gene.paths);
+    const PathPosterior posterior = search_paths(data, gene.paths, Breadth::wide);
     const PathAmounts amounts(data, posterior);
     std::map<std::uint64_t, double> by_chain;
     for (const FittedSet& one : posterior.sets) {

@@ -21,17 +21,18 @@ constexpr double fragments_to_rule_out = 167;
 
 class PathSearch {
 public:
-    PathSearch(const GeneData& data, std::span<const CohortPath> cohort_paths)
+    PathSearch(const GeneData& data, std::span<const CohortPath> cohort_paths, Breadth breadth)
         : data_(data),
+          breadth_(breadth),
           prior_(data, cohort_paths),
           rates_(data),
           fitter_(data, data.weights, result_.candidates) {}
 
-    PathPosterior run(bool one_path) {
+    PathPosterior run() {
         add_known_paths();
         if (result_.candidates.empty()) add_proposals({}, data_.base);
         if (!start()) return std::move(result_);
-        if (!one_path) search();
+        if (breadth_ != Breadth::one_path) search();
         weigh_sets();
         return std::move(result_);
     }
@@ -207,7 +208,9 @@ private:
         }
         const auto covariance = fitter_.covariance().reshaped();
         result_.sets.push_back({set, {covariance.begin(), covariance.end()}});
-        if (set.log_posterior < best().log_posterior - tuned::branching_window) return true;
+        if (breadth_ != Breadth::wide &&
+            set.log_posterior < best().log_posterior - tuned::branching_window)
+            return true;
         fitter_.guess_without(set, guess_floor(), guesses_);
         guess_with(set, 0, is_best);
         return true;
@@ -232,7 +235,8 @@ private:
     }
 
     void explore() {
-        for (int fits = 0; fits < most_exploring_fits && visit_next(guess_floor()); ++fits) {
+        const int most = most_exploring_fits * (breadth_ == Breadth::wide ? 3 : 1);
+        for (int fits = 0; fits < most && visit_next(guess_floor()); ++fits) {
         }
     }
 
@@ -258,6 +262,7 @@ private:
     }
 
     const GeneData& data_;
+    Breadth breadth_;
     PathPrior prior_;
     PathRates rates_;
     PathPosterior result_;
@@ -276,14 +281,10 @@ double rival_weight(double log_posterior, double best) {
     return room <= 0 ? 0 : std::exp(log_posterior - best) * std::min(room, 1.0);
 }
 
-PathPosterior search_paths(const GeneData& data, std::span<const CohortPath> cohort_paths) {
+PathPosterior search_paths(const GeneData& data, std::span<const CohortPath> cohort_paths,
+                           Breadth breadth) {
     if (data.entries.empty()) return {};
-    return PathSearch(data, cohort_paths).run(false);
-}
-
-PathPosterior best_single_path(const GeneData& data, std::span<const CohortPath> cohort_paths) {
-    if (data.entries.empty()) return {};
-    return PathSearch(data, cohort_paths).run(true);
+    return PathSearch(data, cohort_paths, breadth).run();
 }
 
 }  // namespace mcsplicer

@@ -18,12 +18,16 @@ struct PathPosterior {
     bool converged = true;
 };
 
+enum class Breadth : std::uint8_t {
+    one_path,  // only the path that is best alone
+    usual,
+    wide,  // the neighbours of every rival, for a fit whose paths matter more than their sum
+};
+
 // Climbs to the best set, with paths that the reads propose, and then visits its rivals, the
 // likeliest first. Nothing is drawn at random, and no name counts.
-PathPosterior search_paths(const GeneData& data, std::span<const CohortPath> cohort_paths);
-
-// Only the path that is best alone.
-PathPosterior best_single_path(const GeneData& data, std::span<const CohortPath> cohort_paths);
+PathPosterior search_paths(const GeneData& data, std::span<const CohortPath> cohort_paths,
+                           Breadth breadth = Breadth::usual);
 
 // A set's weight beside the best's, which falls to 0 without a step at the edge of the search.
 double rival_weight(double log_posterior, double best);
