@@ -32,7 +32,7 @@ constexpr auto column_meanings = std::to_array<ColumnMeaning>({
     {"mean_reference",
      "The reference group's fitted share, from 0 to 1: an event's PSI, a site's usage, an intron's "
      "retention or an isoform's share. In an interaction, the effect in that group."},
-    {"mean_test", "The same for the test group."},
+    {"mean_test", "The test group's fitted share, from 0 to 1, as for mean_reference."},
     {"delta", "Test minus reference; 0.1 is ten percentage points."},
     {"delta_low", "The lower end of the interval of delta."},
     {"delta_high", "The upper end of the interval of delta."},
@@ -41,7 +41,7 @@ constexpr auto column_meanings = std::to_array<ColumnMeaning>({
     {"q_value",
      "The false discovery rate: of the rows with a q_value this small, the share expected to be "
      "chance."},
-    {"gene_q_value", "The same among genes, for any change in the gene."},
+    {"gene_q_value", "The false discovery rate among genes, for any change in the gene."},
     {"samples_reference", "The reference samples that have enough reads here."},
     {"samples_test", "The test samples that have enough reads here."},
     {"annotated", "0 if the annotation lacks some part of it."},

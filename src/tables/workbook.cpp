@@ -38,11 +38,11 @@ std::optional<double> cell_number(std::string_view cell) {
     return parse_real(cell);
 }
 
-// In characters.
-double column_width(std::string_view heading) {
-    if (heading == "description" || heading == "meaning") return 52;
-    if (heading.ends_with("_id") || heading == "id" || heading == "flags") return 24;
-    return std::clamp(static_cast<double>(heading.size()) + 4, 11.0, 30.0);
+// In characters. A heading leaves room for its filter's button, and only prose is worth a wide
+// column.
+double column_width(std::string_view heading, std::size_t longest_cell) {
+    const std::size_t most = heading == "description" ? 80 : heading == "meaning" ? 200 : 36;
+    return static_cast<double>(std::min(most, std::max(heading.size() + 4, longest_cell + 2)));
 }
 
 }  // namespace
@@ -59,6 +59,9 @@ struct Workbook::State {
         workbook_set_properties(book, &properties);
         bold = workbook_add_format(book);
         format_set_bold(bold);
+        // Or a number would stand nearer to the next column's heading than to its own.
+        left = workbook_add_format(book);
+        format_set_align(left, LXW_ALIGN_LEFT);
     }
     ~State() {
         if (book != nullptr) lxw_workbook_free(book);
@@ -74,9 +77,11 @@ struct Workbook::State {
     }
 
     void end_sheet() const {
-        if (sheet != nullptr)
-            check(worksheet_autofilter(sheet, 0, 0, row - 1,
-                                       static_cast<lxw_col_t>(header.size() - 1)));
+        if (sheet == nullptr) return;
+        const auto columns = static_cast<lxw_col_t>(header.size());
+        check(worksheet_autofilter(sheet, 0, 0, row - 1, columns - 1));
+        for (lxw_col_t c = 0; c < columns; ++c)
+            check(worksheet_set_column(sheet, c, c, column_width(header[c], longest[c]), nullptr));
     }
 
     void begin_sheet() {
@@ -90,10 +95,9 @@ struct Workbook::State {
         if (sheet == nullptr) check(LXW_ERROR_CREATING_TMPFILE);
         worksheet_freeze_panes(sheet, 1, 0);
         for (lxw_col_t column = 0; column < static_cast<lxw_col_t>(header.size()); ++column) {
-            check(
-                worksheet_set_column(sheet, column, column, column_width(header[column]), nullptr));
             check(worksheet_write_string(sheet, 0, column, header[column].c_str(), bold));
         }
+        longest.assign(header.size(), 0);
         row = 1;
     }
 
@@ -115,11 +119,12 @@ struct Workbook::State {
         for (lxw_col_t column = 0; column < static_cast<lxw_col_t>(cells.size()); ++column) {
             const std::string_view cell = cells[column];
             const bool text = is_text.at(column);
+            longest[column] = std::max(longest[column], cell.size());
             // An empty cell sorts and averages as unknown; the word NA would not.
             if (!text && cell == "NA") continue;
             const std::optional<double> number = text ? std::nullopt : cell_number(cell);
             check(number
-                      ? worksheet_write_number(sheet, row, column, *number, nullptr)
+                      ? worksheet_write_number(sheet, row, column, *number, left)
                       : worksheet_write_string(sheet, row, column, as_utf8(cell).c_str(), nullptr));
         }
         ++row;
@@ -131,11 +136,13 @@ struct Workbook::State {
     std::size_t sheet_rows;
     lxw_workbook* book = nullptr;  // null once it is in `file`
     lxw_format* bold = nullptr;
+    lxw_format* left = nullptr;
 
     std::string table;
     std::size_t text_columns = 0;
     std::vector<std::string> header;
     std::vector<bool> is_text;
+    std::vector<std::size_t> longest;  // cell of each column
     int part = 0;
     lxw_worksheet* sheet = nullptr;
     lxw_row_t row = 0;
