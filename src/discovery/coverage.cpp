@@ -6,9 +6,9 @@
 
 namespace mcsplicer {
 
-Coverage::Coverage(Interval stretch)
+Coverage::Coverage(Interval stretch, Position grid)
     : stretch_(stretch),
-      origin_(stretch.start & -bin_width),
+      origin_(stretch.start - (stretch.start - grid) % bin_width),
       bases_(static_cast<std::size_t>((stretch.end - origin_ + bin_width - 1) / bin_width)) {}
 
 MCSPLICER_VECTORISED void Coverage::add(Interval block, float weight) {

@@ -154,7 +154,7 @@ std::optional<Evidence> cut_evidence(std::span<const Evidence> tiles, const Locu
         evidence.long_reads = tile.long_reads;
         for (std::size_t side = 0; side < 2 && !tile.coverage[side].empty(); ++side) {
             Coverage& own = evidence.coverage[side];
-            if (own.empty()) own = Coverage(land);
+            if (own.empty()) own = Coverage(land, 0);
             own.add(tile.coverage[side]);
             covered = covered || std::ranges::any_of(own.bases(), [](float b) { return b > 0; });
         }

@@ -75,7 +75,10 @@ CountedSample count_sample(const Cohort& cohort, Sample& sample, const CountsVis
 
     CountedSample counted{source->facts(), source->discovery()};
     std::size_t genes = 0;
-    for (const LocusTotals& locus : totals) {
+    for (std::size_t l = 0; l < totals.size(); ++l) {
+        const LocusTotals& locus = totals[l];
+        if (std::ranges::any_of(cohort.map.loci[l].genes, &Gene::is_annotated))
+            counted.near_annotated.add(locus.fragments);
         counted.fragments.add(locus.fragments);
         counted.sites += locus.sites;
         genes += locus.genes;

@@ -73,14 +73,12 @@ std::vector<std::string> find_problems(const Cohort& cohort, const CountedSample
             "leave the option out to have it detected",
             name_of(library.strandedness), name_of(*library.detected), 100 * library.sense_share)};
     }
-    if (fragments.spliced >= spliced_fragments_to_judge &&
-        fragments.spliced_as_annotated < least_annotated_share * fragments.spliced &&
-        std::ranges::any_of(cohort.annotation.genes, &Gene::is_annotated)) {
+    const FragmentTally& near = counted.near_annotated;
+    if (near.spliced >= spliced_fragments_to_judge &&
+        near.spliced_as_annotated < least_annotated_share * near.spliced) {
         return {fmt::format("ALMOST NO SPLICED READ FITS THE ANNOTATION ({:.0f} of {:.0f}); {}",
-                            fragments.spliced_as_annotated, fragments.spliced, build)};
+                            near.spliced_as_annotated, near.spliced, build)};
     }
-    if (fragments.total > 0 && fragments.in_exons == 0)
-        return {"NO READ LIES IN AN EXON; " + build};
     if (fragments.in_exons >= 1000 && fragments.spliced == 0) {
         return {
             "no read is spliced; was the aligner one that knows introns, such as STAR or HISAT2?"};

@@ -41,7 +41,8 @@ LocusMap tile_genome(Cohort& cohort) {
     std::vector<std::string> names = cohort.map.contigs;
     std::vector<Position> lengths(names.size());
     for (Sample& sample : cohort.samples) {
-        const AlignmentFile file(sample.lanes.front().open());
+        Lanes lanes = cohort.open_lanes(sample);
+        const AlignmentFile& file = lanes.first();
         const std::vector<int> known =
             match_contigs(file.contigs(), names, file.contig_aliases(), cohort.map.contig_aliases)
                 .annotation_contig;
@@ -51,6 +52,9 @@ LocusMap tile_genome(Cohort& cohort) {
             lengths.resize(names.size());
             lengths[at] = std::max(lengths[at], file.contig_lengths()[i]);
         }
+        // It refuses an annotation of another genome, as the tiles could not.
+        if (!cohort.map.loci.empty())
+            const LocusReader fits(std::move(lanes), cohort.map, cohort.options.reading);
     }
     LocusMap tiles{{}, std::move(names), {}, cohort.map.contig_aliases};
     tiles.contig_aliases.resize(tiles.contigs.size());
@@ -141,8 +145,8 @@ public:
     void find_sites(const std::vector<bool>& wanted) {
         const LocusMap& map = cohort_.map;
         std::map<std::string_view, std::size_t> contig_called;
-        for (const std::string& name : tiles_.contigs)
-            contig_called.emplace(name, contig_called.size());
+        for (std::size_t contig = 0; contig < contigs(); ++contig)
+            contig_called.emplace(tiles_.contigs[contig], contig);
         std::map<std::pair<std::size_t, Position>, std::vector<std::size_t>> by_place;
         for (std::size_t locus = 0; locus < map.loci.size(); ++locus) {
             const Locus& one = map.loci[locus];

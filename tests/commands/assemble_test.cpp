@@ -53,6 +53,27 @@ TEST_P(Assemble, CopiesOfOneMoleculeMakeNoGene) {
     EXPECT_EQ(assembled("--strandedness reverse s.bam").size(), 1U);
 }
 
+// samtools would drop the repeat, so it is made by renaming a contig in the file's own bytes.
+TEST_P(Assemble, AContigThatTheHeaderRepeatsChangesNothing) {
+    std::string sam = toy.tile({{exon_a.start, exon_b.end}, exon_c}, 2, stranded).sam();
+    sam.insert(sam.find("@SQ"), "@SQ\tSN:spareA\tLN:900\n@SQ\tSN:spareB\tLN:900\n");
+    ok("samtools view -o s.bam " + scratch.write("s.sam", sam));
+    ok("gzip -dc < s.bam | LC_ALL=C sed s/spareB/spareA/g | gzip > repeats.bam");
+    const std::string plain = ok("mcsplicer assemble --strandedness reverse s.bam");
+    EXPECT_THAT(plain, HasSubstr("MCST_"));
+    EXPECT_EQ(ok("mcsplicer assemble --strandedness reverse repeats.bam"), plain);
+}
+
+TEST_P(Assemble, NewGenesAreNoSignOfTheWrongAnnotationButOtherContigsAre) {
+    write(toy.tile(elsewhere, 30, stranded));
+    const Outcome outcome = run("mcsplicer assemble -a genes.gtf s.bam");
+    EXPECT_THAT(outcome.out, HasSubstr("MCSG_"));
+    EXPECT_THAT(outcome.err, Not(HasSubstr("warning")));
+    const std::string other =
+        scratch.write("other.gtf", Toy(Strand::plus, "scaffold").transcript("G", with_b).gtf());
+    expect_refusal("mcsplicer assemble -a " + other + " s.bam", 1, {"no contig in common"});
+}
+
 TEST_P(Assemble, SaysWhenNothingTellsTheStrand) {
     write(toy);
     const Outcome outcome = run("mcsplicer assemble s.bam");

@@ -6,17 +6,18 @@
 
 namespace mcsplicer {
 
-// Read depth over a stretch of the genome, as the mean of each short bin. The bins start at
-// multiples of their width, so that any two stretches agree in them.
+// Read depth over a stretch of the genome, as the mean of each short bin.
 class Coverage {
 public:
     static constexpr Position bin_width = 16;
 
     Coverage() = default;
-    explicit Coverage(Interval stretch);
+    explicit Coverage(Interval stretch) : Coverage(stretch, stretch.start) {}
+    // With bins that agree with those from `grid` on, which is not after the stretch's start.
+    Coverage(Interval stretch, Position grid);
 
     void add(Interval block, float weight);
-    // Where the two stretches meet.
+    // Where the two stretches meet. Their bins must agree.
     void add(const Coverage& other);
 
     [[nodiscard]] bool empty() const { return bases_.empty(); }

@@ -43,8 +43,8 @@ struct Evidence {
 Evidence gather_evidence(const LocusReads& reads, const Locus& locus, Strandedness strandedness,
                          bool long_reads);
 
-// Nearly what `gather_evidence` would give, from one sample's evidence on tiles: stretches without
-// genes, each with the junctions that start in it. Nothing if the locus has no reads.
+// Nearly what `gather_evidence` would give, from one sample's evidence on tiles: stretches of whole
+// bins, each with the junctions that start in it. Nothing if the locus has no reads.
 std::optional<Evidence> cut_evidence(std::span<const Evidence> tiles, const Locus& locus);
 
 // For setting evidence aside within one run; not a stored format.

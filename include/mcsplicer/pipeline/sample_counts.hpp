@@ -18,8 +18,9 @@ struct CountedSample {
     SampleFacts facts;
     DiscoveryOptions discovery;
     FragmentTally fragments;
-    std::uint64_t sites = 0;  // a fingerprint of the selected genes and their extensions
-    bool whole = true;        // whether every gene was counted
+    std::uint64_t sites = 0;       // a fingerprint of the selected genes and their extensions
+    bool whole = true;             // whether every gene was counted
+    FragmentTally near_annotated;  // without the loci that have only new genes
 };
 
 // Counts a sample's alignments, or reads its counts files.

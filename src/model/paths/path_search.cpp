@@ -1,6 +1,5 @@
 #include "mcsplicer/model/paths/path_search.hpp"
 
-#include "mcsplicer/core/hash.hpp"
 #include "mcsplicer/model/paths/constants.hpp"
 #include "mcsplicer/model/paths/proposals.hpp"
 #include "mcsplicer/model/paths/rates.hpp"
