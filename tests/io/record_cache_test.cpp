@@ -52,10 +52,11 @@ std::vector<Kept> random_records(std::size_t count) {
     return all;
 }
 
-void record(RecordCache& cache, const std::string& path, std::vector<Kept> all) {
+void record(RecordCache& cache, const std::string& path, const std::vector<Kept>& all) {
     const auto recording = cache.record(path);
-    for (auto& [name, one] : all) {
-        one.name = name;
+    for (const Kept& kept : all) {
+        Alignment one = kept.record;
+        one.name = kept.name;
         if (!recording || !recording->add(one)) return;
     }
     recording->finish();
