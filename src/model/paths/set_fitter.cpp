@@ -91,14 +91,17 @@ double SetFitter::log_likelihood(const Members& members) {
 double SetFitter::objective(const Members& members) {
     shares_.resize(std::ssize(members));
     level_ = 0;
-    double* next = shares_.data();
-    for (const Member& member : members)
-        level_ += * next++ = member.amount / candidates_[member.candidate].scale;
+    for (Eigen::Index p = 0; p < shares_.size(); ++p) {
+        const Member& member = members[static_cast<std::size_t>(p)];
+        shares_[p] = member.amount / candidates_[member.candidate].scale;
+        level_ += shares_[p];
+    }
     const double per_level = 1 / level_;
     double log_shares = 0;
     double product = 1;
     for (double& share : shares_) {
-        product *= share *= per_level;
+        share *= per_level;
+        product *= share;
         if (product < 1e-200) log_shares += std::log(std::exchange(product, 1));
     }
     return log_likelihood(members) + share_shape * (log_shares + std::log(product));
