@@ -1,5 +1,6 @@
 #include "mcsplicer/count/signature.hpp"
 
+#include <iterator>
 #include <utility>
 
 #include "mcsplicer/reads/fragment.hpp"
@@ -10,14 +11,7 @@ namespace {
 // Of sorted lists.
 void unite(Route a, Route b, std::vector<std::uint32_t>& both) {
     both.clear();
-    auto other = b.begin();
-    for (const std::uint32_t id : a) {
-        for (; other != b.end() && *other <= id; ++other) {
-            if (*other < id) both.push_back(*other);
-        }
-        both.push_back(id);
-    }
-    for (; other != b.end(); ++other) both.push_back(*other);
+    std::ranges::set_union(a, b, std::back_inserter(both));
 }
 
 void describe(const SpliceGraph& graph, Route run, ReadTracer::Trace& trace) {

@@ -67,10 +67,11 @@ SampleReader Cohort::read_alignments(Sample& sample, const std::vector<bool>& wa
 
 void discover_together(Cohort& cohort, const std::vector<bool>& wanted) {
     EvidenceStore store(cohort.map.loci.size());
+    const bool reads = has_anything_to_find(cohort);
     int samples = 0;
     for (Sample& sample : cohort.samples) {
         if (sample.is_counts()) continue;
-        if (has_anything_to_find(cohort)) store_evidence(cohort, sample, wanted, store);
+        if (reads) store_evidence(cohort, sample, wanted, store);
         ++samples;
     }
     cohort.extensions.resize(cohort.map.loci.size());
